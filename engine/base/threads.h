@@ -1,0 +1,29 @@
+/* Sharing a loop among threads.
+ *
+ * Results must not depend on the number of threads. So an item does the same arithmetic whichever
+ * thread takes it, and a sum is kept by item and added up afterwards in the order of the items. */
+#ifndef IPD_BASE_THREADS_H
+#define IPD_BASE_THREADS_H
+
+#include <stddef.h>
+
+#include "base/isa.h"
+
+/* The means that an object computes with. Neither may change a result by more than rounding, and
+ * the thread count not at all. */
+typedef struct {
+    int threads;
+    Isa isa;
+} Compute;
+
+/* Works on the items from `begin` up to `end`. `thread` counts from 0, and picks scratch space. */
+typedef void RangeTask(void *context, size_t begin, size_t end, int thread);
+
+/* Gives each thread one contiguous share of `count` items, and returns when all are done. A thread
+ * gets the same share each time, and so finds its data in its own cache. */
+void parallel_for(int threads, size_t count, RangeTask *task, void *context);
+
+/* The cores that this process may use. */
+int cores_available(void);
+
+#endif

@@ -1,0 +1,47 @@
+/* The staggered grid, and how its fields lie in memory.
+ *
+ * Every field has the same layout, with x varying fastest and at least GHOSTS layers beyond each
+ * side. A field is a pointer to its cell (0, 0, 0), so ghosts have negative indices. Component a
+ * of a face field sits on the lower a-face of its cell, and so has cells[a] + 1 layers along a. */
+#ifndef IPD_FLUID_GRID_H
+#define IPD_FLUID_GRID_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/arena.h"
+#include "spec/spec.h"
+
+/* Indices from -GHOSTS to cells + GHOSTS, both included, exist along every axis up to dim. */
+enum { GHOSTS = 3 };
+
+typedef struct {
+    int dim;
+    int cells[3]; /* 1 along z in 2D, where z has no ghosts */
+    bool periodic[3];
+    double spacing, origin[3];
+    ptrdiff_t stride[3]; /* stride[0] is 1 */
+    size_t length;       /* the doubles that a field takes, ghosts and padding included */
+    size_t lead;         /* those of them that come before cell (0, 0, 0) */
+} Grid;
+
+typedef struct {
+    double *axis[3];
+} Faces;
+
+/* The indices from low up to, but not including, high. From 0 to 1 along z in 2D. */
+typedef struct {
+    int low[3], high[3];
+} CellBox;
+
+Grid grid_describe(const Domain *domain);
+
+/* A field of zeros, or NULL. */
+double *grid_field(const Grid *grid, Arena *arena);
+Faces grid_faces(const Grid *grid, Arena *arena);
+
+static inline ptrdiff_t grid_index(const Grid *grid, int i, int j, int k) {
+    return i + j * grid->stride[1] + k * grid->stride[2];
+}
+
+#endif
