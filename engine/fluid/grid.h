@@ -14,6 +14,7 @@
 
 /* Indices from -GHOSTS to cells + GHOSTS, both included, exist along every axis up to dim. */
 enum { GHOSTS = 3 };
+enum { LINE_DOUBLES = CACHE_LINE / sizeof(double) };
 
 typedef struct {
     int dim;
@@ -39,6 +40,11 @@ Grid grid_describe(const Domain *domain);
 /* A field of zeros, or NULL. */
 double *grid_field(const Grid *grid, Arena *arena);
 Faces grid_faces(const Grid *grid, Arena *arena);
+
+/* A count of doubles, rounded up to fill cache lines. */
+static inline ptrdiff_t whole_lines(ptrdiff_t count) {
+    return (count + LINE_DOUBLES - 1) / LINE_DOUBLES * LINE_DOUBLES;
+}
 
 static inline ptrdiff_t grid_index(const Grid *grid, int i, int j, int k) {
     return i + j * grid->stride[1] + k * grid->stride[2];
