@@ -1,7 +1,31 @@
-# `make` builds build/ipd. The rules are in mk/, a file to a subject.
+# `make` builds build/ipd, and `make help` lists the other targets.
+# The rules are in mk/, a file to a subject.
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.SECONDARY:
 
-include mk/compile.mk
-include $(filter-out mk/compile.mk,$(wildcard mk/*.mk))
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += --jobs=$(JOBS)
+endif
+
+# A recipe prints one short line, $(call SAY,verb,what). V=1 shows its commands too.
+SAY = $(if $(findstring s,$(firstword $(MAKEFLAGS))),:,printf '  %-8s %s\n' '$(1)' '$(2)')
+$(V).SILENT:
+
+# Each of these uses names from those before it.
+FIRST := mk/packages.mk mk/compile.mk $(wildcard mk/web.mk) mk/assets.mk
+include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard mk/*.mk)))
+
+.PHONY: run clean help
+
+run: $(BUILD)/ipd ## start the service on 127.0.0.1:8080, with its data in ./data
+	exec $(BUILD)/ipd serve --listen 127.0.0.1:8080 --data data --demo
+
+clean: ## remove all that was built, and keep ./data
+	rm -rf $(BUILD) node_modules
+
+help: ## list the targets
+	sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | sort | expand -t 18
