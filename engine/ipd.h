@@ -108,6 +108,7 @@ typedef struct {
     const char *instruction_set; /* "avx512", "avx2", "baseline" or "plain"; NULL is the best */
     bool resume;                 /* go on from the folder's checkpoint, or start if it has none */
     bool overwrite;              /* replace a run that the folder already holds */
+    double checkpoint_seconds;   /* between checkpoints; 0 chooses from what one costs */
     /* Called after every step. Returning false saves a checkpoint and stops the run. */
     bool (*on_progress)(void *context, const IpdProgress *progress);
     /* Called with a line worth logging: a resume, a step taken back, a warning. */
@@ -118,5 +119,16 @@ typedef struct {
 /* Runs a job into `folder`, and returns why it ended. Anything but IPD_OK fills `error`. */
 IpdStatus ipd_run(const IpdSpec *spec, const char *folder, const IpdRunOptions *options,
                   IpdError *error);
+
+/* ---- Folders: see docs/results.md --------------------------------------------------------- */
+
+/* The process that is running a job in `folder`: its id, 0 if there is none, or -1 if it is on
+ * another machine. Never ask from the process that runs it, which would lose its lock. */
+long ipd_folder_worker(const char *folder);
+
+/* One layer of cells of the grid frame at `path`, as the bytes of a .vti file, which the caller
+ * frees. `axis` is 0, 1 or 2, and `position` runs from 0 to 1 across the box. It takes memory for
+ * the layer alone, but may read the whole file. NULL on an error. */
+void *ipd_frame_slice(const char *path, int axis, double position, size_t *size, IpdError *error);
 
 #endif

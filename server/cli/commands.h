@@ -1,0 +1,13 @@
+/* The program's commands. A new one is a file, a line here, and a row in commands.c. */
+#ifndef IPD_CLI_COMMANDS_H
+#define IPD_CLI_COMMANDS_H
+
+#include "cli/command.h"
+
+extern const Command RUN_COMMAND;
+extern const Command CHECK_COMMAND;
+
+/* Runs the command that the first word names. */
+ExitStatus commands_dispatch(int count, char **words);
+
+#endif
