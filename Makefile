@@ -15,6 +15,9 @@ endif
 SAY = $(if $(findstring s,$(firstword $(MAKEFLAGS))),:,printf '  %-8s %s\n' '$(1)' '$(2)')
 $(V).SILENT:
 
+# $(call SELECT,paths) keeps those that start with a word of ONLY, with or without tests/.
+SELECT = $(if $(ONLY),$(filter $(foreach start,$(ONLY),$(start)% tests/$(start)%),$(1)),$(1))
+
 # Each of these uses names from those before it.
 FIRST := mk/packages.mk mk/compile.mk $(wildcard mk/web.mk) mk/assets.mk
 include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard mk/*.mk)))

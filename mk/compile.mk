@@ -48,7 +48,7 @@ $(BUILD)/flags: packages
 	mkdir -p $(@D)
 	echo '$(CHOSEN_FLAGS)' | cmp -s - $@ || echo '$(CHOSEN_FLAGS)' >$@
 
-$(BUILD)/obj/server/%.o: C_FLAGS += -Iserver
+$(BUILD)/obj/server/%.o: C_FLAGS += -Iserver $(SERVER_FLAGS)
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	$(COMPILE)
 
