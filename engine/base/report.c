@@ -49,17 +49,27 @@ Pointer pointer_format(const char *format, ...) {
     return pointer;
 }
 
-static void add(IpdReport *report, IpdSeverity severity, IpdFinding place, const char *format,
-                va_list arguments) {
+void report_add(IpdReport *report, IpdSeverity severity, const IpdFinding *finding) {
     if (report->count[severity] == REPORT_LIMIT)
         return;
+    const char *pointer = arena_copy_text(&report->text, finding->pointer);
+    const char *detail = arena_copy_text(&report->text, finding->detail);
+    report->findings[severity][report->count[severity]++] = (IpdFinding){
+        pointer ? pointer : "", detail ? detail : "out of memory", finding->line, finding->column};
+}
+
+void report_append(IpdReport *report, const IpdReport *other) {
+    for (IpdSeverity severity = IPD_FAULT; severity <= IPD_WARNING; severity++)
+        for (size_t i = 0; i < other->count[severity]; i++)
+            report_add(report, severity, &other->findings[severity][i]);
+}
+
+static void add(IpdReport *report, IpdSeverity severity, IpdFinding finding, const char *format,
+                va_list arguments) {
     char text[1024];
     format_text(text, sizeof text, format, arguments);
-    const char *pointer = arena_copy_text(&report->text, place.pointer);
-    const char *detail = arena_copy_text(&report->text, text);
-    place.pointer = pointer ? pointer : "";
-    place.detail = detail ? detail : "out of memory";
-    report->findings[severity][report->count[severity]++] = place;
+    finding.detail = text;
+    report_add(report, severity, &finding);
 }
 
 bool report_fault(IpdReport *report, Pointer pointer, const char *format, ...) {

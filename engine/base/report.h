@@ -22,4 +22,8 @@ void report_warning(IpdReport *report, Pointer pointer, const char *format, ...)
 void report_syntax_error(IpdReport *report, int line, int column, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
+/* Copies one finding, or all that another report holds. */
+void report_add(IpdReport *report, IpdSeverity severity, const IpdFinding *finding);
+void report_append(IpdReport *report, const IpdReport *other);
+
 #endif
