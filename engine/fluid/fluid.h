@@ -38,6 +38,10 @@ void fluid_destroy(Fluid *fluid);
 double fluid_memory(const Domain *domain);
 double fluid_state_memory(const Domain *domain);
 
+/* Replaces the velocity of a new fluid by the part of `flow` that has no divergence. */
+typedef double FluidFlow(int axis, const double at[3]);
+void fluid_start_from(Fluid *fluid, FluidFlow *flow);
+
 const Grid *fluid_grid(const Fluid *fluid);
 
 /* The velocity now, and before the last step. Ghosts, corners included, hold the images. The next
@@ -46,7 +50,9 @@ const Faces *fluid_velocity(const Fluid *fluid);
 const Faces *fluid_previous_velocity(const Fluid *fluid);
 
 /* Adds what lies on ghost faces to the faces that they are images of, and widens the extent to
- * cover those. It is the adjoint of filling the ghosts of a box whose sides are at rest. */
+ * cover those. It is the adjoint of filling the ghosts of a box whose sides are at rest, when faces
+ * are weighted by volume: one on a pressure side stands for half a cell, so its force is doubled.
+ */
 void fluid_fold(const Fluid *fluid, FluidForce *force);
 
 /* Fills the ghosts of any face field with the images that sides at rest would give. */

@@ -35,6 +35,35 @@ typedef struct {
     int low[3], high[3];
 } CellBox;
 
+static inline CellBox cell_box_union(CellBox a, CellBox b) {
+    for (int i = 0; i < 3; i++) {
+        a.low[i] = b.low[i] < a.low[i] ? b.low[i] : a.low[i];
+        a.high[i] = b.high[i] > a.high[i] ? b.high[i] : a.high[i];
+    }
+    return a;
+}
+
+static inline CellBox cell_box_overlap(CellBox a, CellBox b) {
+    for (int i = 0; i < 3; i++) {
+        a.low[i] = b.low[i] > a.low[i] ? b.low[i] : a.low[i];
+        a.high[i] = b.high[i] < a.high[i] ? b.high[i] : a.high[i];
+    }
+    return a;
+}
+
+/* How many parts of at most `size` it takes to hold `count`. */
+static inline int parts_of(int count, int size) {
+    return (count + size - 1) / size;
+}
+
+/* One of `parts` nearly equal slices across an axis. */
+static inline CellBox cell_box_part(CellBox box, int axis, int part, int parts) {
+    const long long low = box.low[axis], length = box.high[axis] - low;
+    box.low[axis] = (int)(low + length * part / parts);
+    box.high[axis] = (int)(low + length * (part + 1) / parts);
+    return box;
+}
+
 Grid grid_describe(const Domain *domain);
 
 /* A field of zeros, or NULL. */
@@ -49,5 +78,13 @@ static inline ptrdiff_t whole_lines(ptrdiff_t count) {
 static inline ptrdiff_t grid_index(const Grid *grid, int i, int j, int k) {
     return i + j * grid->stride[1] + k * grid->stride[2];
 }
+
+/* Runs the statement that follows with `at` as the index of each cell of a box. */
+#define FOR_EACH_CELL(grid, box, at)                                                               \
+    for (int at##_k = (box).low[2]; at##_k < (box).high[2]; at##_k++)                              \
+        for (int at##_j = (box).low[1]; at##_j < (box).high[1]; at##_j++)                          \
+            for (ptrdiff_t at = grid_index(grid, (box).low[0], at##_j, at##_k),                    \
+                           at##_end = grid_index(grid, (box).high[0], at##_j, at##_k);             \
+                 (at) < at##_end; (at)++)
 
 #endif
