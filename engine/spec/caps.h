@@ -9,11 +9,13 @@ enum {
 
     MAX_BODIES = 1000,
     MAX_PROBES = 1000,
-    MAX_ENTRIES = 1000, /* of any other list of objects: constraints, loads, cracks, holes, shapes */
-    MAX_ZONES = 255,    /* a point's zone is a byte */
+    MAX_ENTRIES =
+        1000,        /* of any other list of objects: constraints, loads, cracks, holes, shapes */
+    MAX_ZONES = 255, /* a point's zone is a byte */
     MAX_VERTICES = 10000,
     MAX_TABLE_POINTS = 50000,
     MAX_TAGS = 100,
+    MAX_FILES = 1000,
 
     /* In characters. */
     MAX_NAME = 100,

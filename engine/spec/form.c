@@ -9,8 +9,8 @@
 typedef struct {
     const Node *node;
     const Form *form;
-    unsigned tag;     /* as a bit; 0 if the form has none, or it is not known */
-    const char *kind; /* the tag's word */
+    unsigned tag;      /* as a bit; 0 if the form has none, or it is not known */
+    const char *kind;  /* the tag's word */
     uint64_t misspelt; /* a bit for each field that an unknown key was taken to mean */
 } Object;
 
@@ -59,7 +59,8 @@ static void refuse_key(Object *object, const Node *member) {
         phrase_add(&cause, " is an unknown key for \"%s\"", object->kind);
 
     if (nearest.word) {
-        object->misspelt |= UINT64_C(1) << (find_field(object, nearest.word) - object->form->fields);
+        object->misspelt |= UINT64_C(1)
+                            << (find_field(object, nearest.word) - object->form->fields);
         fault(member, "%s. Did you mean \"%s\"?", cause.text, nearest.word);
     } else {
         fault(member, "%s. The keys here are %s.", cause.text, allowed_keys(object).text);

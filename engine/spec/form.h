@@ -20,9 +20,12 @@ typedef struct {
     bool above, below; /* that end is left out */
 } Range;
 
-#define ANY_NUMBER {-LARGEST_NUMBER, LARGEST_NUMBER}
-#define NOT_NEGATIVE {0, LARGEST_NUMBER}
-#define POSITIVE {0, LARGEST_NUMBER, .above = true}
+#define ANY_NUMBER                                                                                 \
+    { -LARGEST_NUMBER, LARGEST_NUMBER }
+#define NOT_NEGATIVE                                                                               \
+    { 0, LARGEST_NUMBER }
+#define POSITIVE                                                                                   \
+    { 0, LARGEST_NUMBER, .above = true }
 
 typedef struct {
     const Field *fields; /* up to one with no key */

@@ -1,8 +1,6 @@
 /* A body, its lattice, and its regions with a material or a strength of their own. */
 #include <math.h>
-#include <stdio.h>
 
-#include "geometry/shape.h"
 #include "spec/forms.h"
 
 /* In point spacings. */
@@ -20,8 +18,9 @@ static json_t *read_volumes(const Node *node, const Field *field, void *target) 
 static void finish_lattice(const Node *node, json_t *clean, void *target) {
     Node spacing = node_member(node, "spacing");
     if (has(clean, "spacing") && ((Lattice *)target)->spacing > 1)
-        warning(&spacing, "%s puts the points more than a cell apart, so fluid will leak between "
-                          "them. 0.5 is usually right.",
+        warning(&spacing,
+                "%s puts the points more than a cell apart, so fluid will leak between "
+                "them. 0.5 is usually right.",
                 shown(spacing.value).text);
 }
 
@@ -76,30 +75,15 @@ static void check_horizon(const Node *node, const Body *body) {
         can_fail |= isfinite(body->zones[i].failure.critical_stretch);
     Node horizon = node_member(node, "horizon");
     if (can_fail && body->horizon < SAFE_TEARING_HORIZON)
-        warning(&horizon, "A horizon of %.9g is under 3 in a body that can fail, so a tear will "
-                          "follow the lattice. Use 3.015.",
+        warning(&horizon,
+                "A horizon of %.9g is under 3 in a body that can fail, so a tear will "
+                "follow the lattice. Use 3.015.",
                 body->horizon);
     else if (body->horizon < SAFE_HORIZON)
-        warning(&horizon, "A horizon of %.9g is under 2, which leaves each point so few bonds that "
-                          "the body may deform without resistance. Use 2.015.",
+        warning(&horizon,
+                "A horizon of %.9g is under 2, which leaves each point so few bonds that "
+                "the body may deform without resistance. Use 2.015.",
                 body->horizon);
-}
-
-/* A file's extent is not known until it is read, and the geometry checks it then. */
-static bool check_inside(const Node *node, const Body *body) {
-    const Domain *domain = &node->reader->spec->domain;
-    if (body->shape.type == SHAPE_FILE)
-        return true;
-    double min[3], max[3];
-    shape_bounds(&body->shape, domain->dim, min, max);
-    if (domain_holds(domain, min) && domain_holds(domain, max))
-        return true;
-    Node shape = node_member(node, "shape");
-    fault(&shape, "The body reaches from %s to %s, which is outside the box, %s. Move it, or "
-                  "enlarge the domain.",
-          shown_vector(min, domain->dim).text, shown_vector(max, domain->dim).text,
-          domain_in_words(domain).text);
-    return false;
 }
 
 static void finish_body(const Node *node, json_t *clean, void *target) {
@@ -111,8 +95,7 @@ static void finish_body(const Node *node, json_t *clean, void *target) {
     if (!has(clean, "cracks"))
         body->crack_count = 0;
     reader->sound_shape[node->index] = has(clean, "shape") && reader->spec->domain.spacing > 0 &&
-                                       check_inside(node, body) && has(clean, "horizon") &&
-                                       has(clean, "lattice");
+                                       has(clean, "horizon") && has(clean, "lattice");
 }
 
 /* A body without a name is called after its place in the list: body0, body1. */

@@ -70,8 +70,9 @@ static void check_side(const Node *boundaries, const json_t *clean, const Domain
               shown(velocity.value).text, AXIS_NAMES[axis]);
     if (side->type == SIDE_PERIODIC && opposite->type != SIDE_PERIODIC &&
         has(clean, SIDE_NAMES[axis][!end]))
-        fault(&node, "%s is \"periodic\" but %s is \"%s\". Periodic sides come in pairs: make both "
-                     "periodic, or neither.",
+        fault(&node,
+              "%s is \"periodic\" but %s is \"%s\". Periodic sides come in pairs: make both "
+              "periodic, or neither.",
               node.key, SIDE_NAMES[axis][!end], SIDE_TYPES[opposite->type]);
 }
 
@@ -125,8 +126,9 @@ static json_t *read_cells(const Node *node, const Field *field, void *target) {
         return read_whole(node, field, target);
     size_t count = json_array_size(node->value), dim = (size_t)node_dim(node);
     if (dim ? count != dim : count > 3)
-        return fault(node, "%s is not one count for each axis of domain.size. Give that, or just "
-                           "the cells along x.",
+        return fault(node,
+                     "%s is not one count for each axis of domain.size. Give that, or just "
+                     "the cells along x.",
                      shown(node->value).text);
     return read_items(node, field, read_whole, sizeof(int), target);
 }
@@ -166,12 +168,14 @@ static bool divide_axis(const Node *node, Domain *domain, int axis) {
     const char *name = AXIS_NAMES[axis];
     Phrase found = shown(node->value);
     if (cells > MAX_CELLS)
-        fault(node, "%s gives %.3g cells along %s, too many for the memory of any machine. Use "
-                    "fewer, or a shorter box.",
+        fault(node,
+              "%s gives %.3g cells along %s, too many for the memory of any machine. Use "
+              "fewer, or a shorter box.",
               found.text, cells, name);
     else if (!is_whole(cells))
-        fault(node, "%s gives %.9g cells along %s. Cells are cubes, so each side of the box must "
-                    "be a whole multiple of %.9g. %s",
+        fault(node,
+              "%s gives %.9g cells along %s. Cells are cubes, so each side of the box must "
+              "be a whole multiple of %.9g. %s",
               found.text, cells, name, domain->size[0] / domain->cells[0],
               cells_advice(domain).text);
     else if (domain->cells[axis] && domain->cells[axis] != round(cells))
@@ -196,8 +200,9 @@ static void finish_domain(const Node *node, json_t *clean, void *target) {
     double spacing = domain->size[0] / domain->cells[0];
     for (int a = 0; a < domain->dim; a++) {
         if (fabs(domain->origin[a]) > FARTHEST_ORIGIN * spacing) {
-            fault(&origin, "%s is so far from zero that rounding would blur cells of %.3g. Move "
-                           "the box to within %.3g of zero.",
+            fault(&origin,
+                  "%s is so far from zero that rounding would blur cells of %.3g. Move "
+                  "the box to within %.3g of zero.",
                   shown(origin.value).text, spacing, FARTHEST_ORIGIN * spacing);
             return;
         }

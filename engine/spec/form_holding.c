@@ -8,8 +8,9 @@ static void finish_motion(const Node *node, json_t *clean, void *target) {
     if (motion->type == MOTION_ROTATION && node_dim(node) == 2)
         motion->axis[2] = 1;
     if (has(clean, "type") && !node_member(node, "ramp").value)
-        warning(node, "This motion has no ramp, so it jumps to its end at the start. Add one, as in "
-                      "{\"type\": \"linear\", \"time\": 1}.");
+        warning(node,
+                "This motion has no ramp, so it jumps to its end at the start. Add one, as in "
+                "{\"type\": \"linear\", \"time\": 1}.");
 }
 
 static const char *const MOTION_TYPES[] = {"", "rotation", "translation", NULL};
@@ -89,8 +90,9 @@ static void finish_load(const Node *node, json_t *clean, void *target) {
     if (!has(clean, "region") || region->type == REGION_GROUP || !domain->dim ||
         (region->type == REGION_BOX && flat_axes(region, domain) == 1))
         return;
-    fault(&given, "%s is not a flat box. A traction acts on a surface: make min and max equal on "
-                  "exactly one axis, or name a mesh's group.",
+    fault(&given,
+          "%s is not a flat box. A traction acts on a surface: make min and max equal on "
+          "exactly one axis, or name a mesh's group.",
           shown(given.value).text);
     *region = (Region){0};
 }

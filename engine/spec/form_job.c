@@ -25,18 +25,21 @@ json_t *read_column_name(const Node *node, const Field *field, void *target) {
     Phrase found = shown(clean);
     json_decref(clean);
     if (separator)
-        return fault(node, "%s holds '%c'. A name becomes part of column names, so it may hold no "
-                           "dot, comma or double quote.",
+        return fault(node,
+                     "%s holds '%c'. A name becomes part of column names, so it may hold no "
+                     "dot, comma or double quote.",
                      found.text, *separator);
     if (starts_formula(name))
-        return fault(node, "%s would start a formula in a spreadsheet. A name becomes part of "
-                           "column names, so it may not begin with =, +, - or @.",
+        return fault(node,
+                     "%s would start a formula in a spreadsheet. A name becomes part of "
+                     "column names, so it may not begin with =, +, - or @.",
                      found.text);
     if (name[0] == ' ' || name[strlen(name) - 1] == ' ')
         return fault(node, "%s begins or ends with a space. Leave the space out.", found.text);
     if (owner)
-        return fault(node, "%s is already the name of %s. Names become column names, so they must "
-                           "be unique among bodies and probes.",
+        return fault(node,
+                     "%s is already the name of %s. Names become column names, so they must "
+                     "be unique among bodies and probes.",
                      found.text, owner);
     json_object_set_new(node->reader->names, name, json_string(node_pointer(node->parent).text));
     return json_string(name);
@@ -64,8 +67,9 @@ static json_t *read_probe_body(const Node *node, const Field *field, void *targe
     if (nearest.word)
         return fault(node, "%s is not the name of a body. Did you mean %s?",
                      shown(node->value).text, shown_text(nearest.word).text);
-    return fault(node, "%s is not the name of a body. Name one, or leave \"body\" out to follow "
-                       "the nearest.",
+    return fault(node,
+                 "%s is not the name of a body. Name one, or leave \"body\" out to follow "
+                 "the nearest.",
                  shown(node->value).text);
 }
 
@@ -79,16 +83,18 @@ static void finish_probe(const Node *node, json_t *clean, void *target) {
     if (!has(clean, "at") || !has(clean, "fluid") || (body.value && !has(clean, "body")))
         return;
     if (probe->fluid && body.value)
-        fault(&body, "%s is given for a fluid probe, which stays where it is. Leave out \"body\" "
-                     "or \"fluid\".",
+        fault(&body,
+              "%s is given for a fluid probe, which stays where it is. Leave out \"body\" "
+              "or \"fluid\".",
               shown(body.value).text);
     else if (probe->fluid && spec->domain.spacing > 0 && !domain_holds(&spec->domain, probe->at))
         fault(&at, "%s is outside the box, %s. Put the probe inside it.", shown(at.value).text,
               domain_in_words(&spec->domain).text);
     else if (!probe->fluid && !spec->body_count &&
              (!bodies.value || (json_is_array(bodies.value) && !json_array_size(bodies.value))))
-        fault(&at, "%s has no point to follow, since the job has no bodies. To read the flow "
-                   "there, add \"fluid\": true.",
+        fault(&at,
+              "%s has no point to follow, since the job has no bodies. To read the flow "
+              "there, add \"fluid\": true.",
               shown(at.value).text);
     else
         node->reader->sound_probe[node->index] = true;
@@ -156,8 +162,9 @@ static json_t *read_version(const Node *node, const Field *field, void *target) 
     if (!clean || version == FORMAT_VERSION)
         return clean;
     json_decref(clean);
-    return fault(node, "%s is not a format version that ipd " IPD_VERSION " reads. Give %d, or use "
-                       "a newer ipd.",
+    return fault(node,
+                 "%s is not a format version that ipd " IPD_VERSION " reads. Give %d, or use "
+                 "a newer ipd.",
                  shown(node->value).text, FORMAT_VERSION);
 }
 

@@ -63,12 +63,14 @@ static void finish_material(const Node *node, json_t *clean, void *target) {
     const Material *material = target;
     Node c1 = node_member(node, "c1");
     if (has(clean, "c1") && has(clean, "c2") && material->c1 + material->c2 < SMALLEST_NUMBER)
-        fault(&c1, "%s, with a c2 of %g, gives no stiffness. The shear modulus is 2 (c1 + c2), and "
-                   "must be above 0.",
+        fault(&c1,
+              "%s, with a c2 of %g, gives no stiffness. The shear modulus is 2 (c1 + c2), and "
+              "must be above 0.",
               shown(c1.value).text, material->c2);
 }
 
-static const char *const MODELS[] = {"neo_hookean", "mooney_rivlin", "saint_venant_kirchhoff", NULL};
+static const char *const MODELS[] = {"neo_hookean", "mooney_rivlin", "saint_venant_kirchhoff",
+                                     NULL};
 
 #define POISSON_RATIO(name)                                                                        \
     FIELD(name, read_poisson_ratio, Material, poisson_ratio), .range = {-1, 0.5, .below = true}

@@ -18,8 +18,9 @@ static void check_corners(const Node *node, const double min[3], const double ma
         double tolerance = CELL_TOLERANCE * node->reader->spec->domain.spacing;
         if (may_be_flat ? max[a] >= min[a] - tolerance : max[a] > min[a] + tolerance)
             continue;
-        fault(&upper, "%s is %s min along %s, which is %.9g. Give the lower corner as min and the "
-                      "upper one as max.",
+        fault(&upper,
+              "%s is %s min along %s, which is %.9g. Give the lower corner as min and the "
+              "upper one as max.",
               shown(upper.value).text, max[a] < min[a] ? "below" : "not above", AXIS_NAMES[a],
               min[a]);
         return;
@@ -29,9 +30,15 @@ static void check_corners(const Node *node, const double min[3], const double ma
 /* ---- Files -------------------------------------------------------------------------------- */
 
 static json_t *locate_file(const Node *node, json_t *clean, Shape *shape, const char *folder) {
+    Reader *reader = node->reader;
+    if (reader->file_count == MAX_FILES) {
+        json_decref(clean);
+        return fault(node, "This is one file too many. The limit is %d in a spec.", MAX_FILES);
+    }
+    reader->files[reader->file_count++] = shape;
     bool absolute = shape->label[0] == '/' || !folder[0];
     size_t size = strlen(folder) + strlen(shape->label) + sizeof "/";
-    char *location = arena_take(node->reader->arena, size, 1);
+    char *location = arena_take(reader->arena, size, 1);
     if (!location) {
         json_decref(clean);
         return NULL;
@@ -45,8 +52,9 @@ static json_t *read_path(const Node *node, const Field *field, void *target) {
     Shape *shape = target;
     const char *folder = node->reader->options->path_folder;
     if (!folder)
-        return fault(node, "%s is a path, and the server opens none. Upload the file with POST "
-                           "/api/v1/files, and give the id that it returns as \"file\".",
+        return fault(node,
+                     "%s is a path, and the server opens none. Upload the file with POST "
+                     "/api/v1/files, and give the id that it returns as \"file\".",
                      shown(node->value).text);
     json_t *clean = read_line(node, field, &shape->label);
     return clean ? locate_file(node, clean, shape, folder) : NULL;
@@ -56,13 +64,15 @@ static json_t *read_upload(const Node *node, const Field *field, void *target) {
     Shape *shape = target;
     const char *folder = node->reader->options->file_folder;
     if (!folder)
-        return fault(node, "%s would be the id of an upload, and there are no uploads here. Give "
-                           "the file as \"path\".",
+        return fault(node,
+                     "%s would be the id of an upload, and there are no uploads here. Give "
+                     "the file as \"path\".",
                      shown(node->value).text);
     const char *id = json_string_value(node->value);
     if (!id || id[strspn(id, "0123456789abcdef")])
-        return fault(node, "%s is not the id of an upload, which is lower-case hexadecimal. Give "
-                           "the id that POST /api/v1/files returned.",
+        return fault(node,
+                     "%s is not the id of an upload, which is lower-case hexadecimal. Give "
+                     "the id that POST /api/v1/files returned.",
                      shown(node->value).text);
     shape->uploaded = true;
     json_t *clean = read_line(node, field, &shape->label);
@@ -91,26 +101,15 @@ static void finish_cylinder(const Node *node, json_t *clean, const Shape *shape)
               shown(to.value).text);
 }
 
-static void finish_combination(const Node *node, json_t *clean, const Shape *shape) {
-    (void)clean;
-    Node parts = node_member(node, "shapes");
-    for (size_t i = 0; i < shape->part_count; i++) {
-        Node part = node_item(&parts, i);
-        if (shape->parts[i].type == SHAPE_FILE)
-            fault(&part, "A file cannot be part of a union or a difference. Combine the shapes in "
-                         "the program that made the file, or give it a body of its own.");
-    }
-}
-
 static void finish_file(const Node *node, json_t *clean, const Shape *shape) {
+    (void)clean;
+    (void)shape;
     Node path = node_member(node, "path"), upload = node_member(node, "file");
     if (path.value && upload.value)
         fault(&upload, "Both \"path\" and \"file\" are given. Keep one of them.");
     else if (!path.value && !upload.value)
         fault(node->reader->options->path_folder ? &path : &upload,
               "The file is missing. Give its \"path\", or an upload's id as \"file\".");
-    else if (shape->location)
-        json_array_append_new(node->reader->files, json_pack("[Os]", clean, shape->location));
 }
 
 static const struct {
@@ -122,8 +121,8 @@ static const struct {
     [SHAPE_POLYGON] = {2, "a box, a cylinder or a file", finish_polygon},
     [SHAPE_BALL] = {0},
     [SHAPE_CYLINDER] = {3, "a ball for a disc, or a polygon", finish_cylinder},
-    [SHAPE_UNION] = {.finish = finish_combination},
-    [SHAPE_DIFFERENCE] = {.finish = finish_combination},
+    [SHAPE_UNION] = {0},
+    [SHAPE_DIFFERENCE] = {0},
     [SHAPE_FILE] = {.finish = finish_file},
 };
 
@@ -180,13 +179,6 @@ static void finish_box_region(const Node *node, json_t *clean, void *target) {
         check_corners(node, region->min, region->max, true);
 }
 
-static void finish_shape_region(const Node *node, json_t *clean, void *target) {
-    Node shape = node_member(node, "shape");
-    if (has(clean, "shape") && ((Region *)target)->shape.type == SHAPE_FILE)
-        fault(&shape, "A file cannot be a region. Name a physical group of the body's own mesh, as "
-                      "in {\"group\": \"inlet\"}.");
-}
-
 static const Field BOX_REGION_FIELDS[] = {
     {VECTOR("min", Region, min), .needed = "the lower corner, or else a \"group\" or a \"shape\""},
     {VECTOR("max", Region, max), .needed = "the upper corner"},
@@ -204,7 +196,7 @@ static const Field SHAPE_REGION_FIELDS[] = {
 static const Form REGION_FORMS[] = {
     [REGION_BOX] = {BOX_REGION_FIELDS, .finish = finish_box_region},
     [REGION_GROUP] = {.fields = GROUP_REGION_FIELDS},
-    [REGION_SHAPE] = {SHAPE_REGION_FIELDS, .finish = finish_shape_region},
+    [REGION_SHAPE] = {.fields = SHAPE_REGION_FIELDS},
 };
 
 /* A region with a fault is left as an empty box, so that the rest of its body can be checked. */

@@ -12,8 +12,10 @@ struct IpdSpec {
     Spec spec;
     Cloud **clouds;         /* one for each body */
     ProbeSite *probe_sites; /* one for each probe; empty for a fluid probe */
-    const char *json;       /* the clean form */
-    IpdReport *warnings;    /* those of the check, for the run's summary */
+    const Shape **files;    /* every shape that is a file, wherever it is in the spec */
+    size_t file_count;
+    const char *json;    /* the clean form */
+    IpdReport *warnings; /* those of the check, for the run's summary */
     IpdEstimate estimate;
 };
 

@@ -1,22 +1,16 @@
 #include "spec/json_text.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
+
 enum { INDENT = 2, ONE_LINE = -1 };
 
-/* The fewest digits that read back to the same double. */
 static void write_number(FILE *out, double number) {
-    char text[32];
-    for (int digits = fpclassify(number) == FP_SUBNORMAL ? 1 : DBL_DIG;; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, number);
-        if (digits == DBL_DECIMAL_DIG || strtod(text, NULL) == number)
-            break;
-    }
-    fputs(text, out);
+    char text[NUMBER_TEXT];
+    fwrite(text, 1, number_format(text, number), out);
 }
 
 static void write_key(FILE *out, const char *key) {

@@ -14,10 +14,11 @@ typedef struct {
     const IpdSpecOptions *options;
     IpdReport *report;
     Arena *arena;
-    Spec *spec;        /* as far as it has been read; dim and spacing are 0 while unknown */
-    size_t faults;     /* unlike the report's count, this has no ceiling */
-    json_t *names;     /* from each name of a body or probe to the pointer of its owner */
-    json_t *files;     /* for each file shape: its clean object, and where the file is */
+    Spec *spec;    /* as far as it has been read; dim and spacing are 0 while unknown */
+    size_t faults; /* unlike the report's count, this has no ceiling */
+    json_t *names; /* from each name of a body or probe to the pointer of its owner */
+    const Shape *files[MAX_FILES];
+    size_t file_count;
     bool sound_shape[MAX_BODIES]; /* for each body: enough was read to build its points */
     bool sound_probe[MAX_PROBES]; /* for each probe: it was read without a fault */
 } Reader;

@@ -5,7 +5,8 @@
 
 #include "spec/caps.h"
 
-/* Both are fractions of the outline's extent. Flatness allows for vertices typed with few digits. */
+/* Both are fractions of the outline's extent. Flatness allows for vertices typed with few digits.
+ */
 static const double THINNEST = 1e-9, FLATNESS = 1e-4;
 
 typedef struct {
@@ -41,7 +42,8 @@ static double vector_area(const Outline *ring, double normal[3]) {
         for (int a = 0; a < 3; a++) {
             int u = (a + 1) % 3, v = (a + 2) % 3;
             normal[a] += ((p[u] - origin[u]) * (q[v] - origin[v]) -
-                          (p[v] - origin[v]) * (q[u] - origin[u])) / 2;
+                          (p[v] - origin[v]) * (q[u] - origin[u])) /
+                         2;
         }
     }
     return hypot(hypot(normal[0], normal[1]), normal[2]);
@@ -51,8 +53,9 @@ static bool check_area(const Node *vertices, const Outline *ring) {
     double normal[3], extent = extent_of(ring);
     if (extent >= SMALLEST_NUMBER && vector_area(ring, normal) > THINNEST * extent * extent)
         return true;
-    fault(vertices, "%s encloses no area. Give the corners in order round the polygon, and not all "
-                    "on one line.",
+    fault(vertices,
+          "%s encloses no area. Give the corners in order round the polygon, and not all "
+          "on one line.",
           shown(vertices->value).text);
     return false;
 }
@@ -125,12 +128,14 @@ static bool check_crossings(const Node *vertices, const Node *holes, const Shape
         return true;
     Node blamed = pair[1].ring && holes ? node_item(holes, pair[1].ring - 1) : *vertices;
     if (pair[0].ring == pair[1].ring)
-        fault(&blamed, "%s crosses itself: the edge from vertex %zu crosses the edge from vertex "
-                       "%zu. Give the corners in order round the polygon.",
+        fault(&blamed,
+              "%s crosses itself: the edge from vertex %zu crosses the edge from vertex "
+              "%zu. Give the corners in order round the polygon.",
               shown(blamed.value).text, pair[0].index, pair[1].index);
     else
-        fault(&blamed, "%s crosses %s. Keep holes inside the outline and apart, or use a "
-                       "\"difference\".",
+        fault(&blamed,
+              "%s crosses %s. Keep holes inside the outline and apart, or use a "
+              "\"difference\".",
               shown(blamed.value).text, pair[0].ring ? "another hole" : "the outline");
     return false;
 }
@@ -183,7 +188,8 @@ void polygon_check(const Node *node, const Shape *polygon) {
               vertex_count(polygon), MAX_VERTICES);
         return;
     }
-    if (!check_crossings(&vertices, &holes, polygon, 2) || !check_area(&vertices, &polygon->outline))
+    if (!check_crossings(&vertices, &holes, polygon, 2) ||
+        !check_area(&vertices, &polygon->outline))
         return;
     for (size_t i = 0; i < polygon->hole_count; i++) {
         Node hole = node_item(&holes, i);
@@ -213,8 +219,9 @@ void crack_check(const Node *vertices, const Outline *crack) {
     for (int a = 1; a < 3; a++)
         along = fabs(normal[a]) > fabs(normal[along]) ? a : along;
     if (warp > FLATNESS * extent)
-        fault(vertices, "%s is not flat: a vertex is %.3g out of the plane. Give a bent crack as "
-                        "several flat ones.",
+        fault(vertices,
+              "%s is not flat: a vertex is %.3g out of the plane. Give a bent crack as "
+              "several flat ones.",
               shown(vertices->value).text, warp);
     else
         check_crossings(vertices, NULL, &(Shape){.outline = *crack}, along);

@@ -25,8 +25,8 @@ typedef struct {
     Level levels[MAX_NESTING + 1]; /* the first stands for the whole text */
     int depth;
     size_t values;
-    char previous;     /* the first byte of the last token */
-    char *comma;       /* the last token, if it was a comma after a value */
+    char previous;       /* the first byte of the last token */
+    char *comma;         /* the last token, if it was a comma after a value */
     const char *unended; /* a comment that ran to the end of the text */
 } Scan;
 

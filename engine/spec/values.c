@@ -60,8 +60,9 @@ static json_t *read_in_range(const Node *node, Range range, bool whole, double *
         return refuse_non_number(node, kind, range);
     bool too_small = range.above && number > 0 && number < SMALLEST_NUMBER;
     if (!whole && (too_small || fabs(number) > LARGEST_NUMBER))
-        return fault(node, "%s is too %s to compute with. Keep to sizes from %g to %g, in other "
-                           "units if need be.",
+        return fault(node,
+                     "%s is too %s to compute with. Keep to sizes from %g to %g, in other "
+                     "units if need be.",
                      shown(node->value).text, too_small ? "small" : "large", SMALLEST_NUMBER,
                      LARGEST_NUMBER);
     if (!in_range(number, range) || (whole && number != floor(number)))
@@ -109,7 +110,8 @@ json_t *read_vector(const Node *node, const Field *field, void *target) {
     if (!dim)
         return fault(node, "%s is not a list of 2 numbers, for 2D, or of 3, for 3D.%s",
                      shown(node->value).text, hint);
-    return fault(node, "%s is not a list of %zu numbers. domain.size makes this job %zuD: give %s.%s",
+    return fault(node,
+                 "%s is not a list of %zu numbers. domain.size makes this job %zuD: give %s.%s",
                  shown(node->value).text, dim, dim, dim == 2 ? "[x, y]" : "[x, y, z]", hint);
 }
 

@@ -1,0 +1,16 @@
+/* What a job will take: memory, time, disk and threads. */
+#ifndef IPD_SPEC_ESTIMATE_H
+#define IPD_SPEC_ESTIMATE_H
+
+#include "geometry/cloud.h"
+
+/* In bytes, as doubles, since a job that is refused may need more than any integer holds. */
+double estimate_grid_memory(const Domain *domain);
+double estimate_body_memory(const Domain *domain, CloudSize size);
+
+double estimate_cells(const Domain *domain);
+
+/* Of a job whose bodies are built. */
+IpdEstimate estimate_job(const Spec *spec, Cloud *const *clouds);
+
+#endif
