@@ -35,6 +35,8 @@ typedef struct {
 
 /* A fixed word for programs, such as "disk_full". */
 const char *ipd_status_name(IpdStatus status);
+/* Whether a run that ended so has only stopped, and can be resumed. */
+bool ipd_status_is_resumable(IpdStatus status);
 
 /* ---- Reports: every fault and warning that a spec earns ----------------------------------- */
 
@@ -116,7 +118,7 @@ typedef struct {
     void *context;
 } IpdRunOptions;
 
-/* Runs a job into `folder`, and returns why it ended. Anything but IPD_OK fills `error`. */
+/* Runs a job into `folder`, and returns why it ended. `error` says the same in words. */
 IpdStatus ipd_run(const IpdSpec *spec, const char *folder, const IpdRunOptions *options,
                   IpdError *error);
 

@@ -27,3 +27,7 @@ const char *ipd_status_name(IpdStatus status) {
     };
     return (size_t)status < sizeof NAMES / sizeof *NAMES ? NAMES[status] : "unknown";
 }
+
+bool ipd_status_is_resumable(IpdStatus status) {
+    return status == IPD_STOPPED || status == IPD_TIME_LIMIT || status == IPD_DISK_FULL;
+}
