@@ -72,7 +72,7 @@ Fluid *fluid_create(const Domain *domain, double density, double viscosity, Comp
                          .density = density,
                          .viscosity = viscosity,
                          .threads = compute.threads,
-                         .stencils = &stencils_plain};
+                         .stencils = ISA_CHOOSE(compute.isa, &stencils)};
         allocate(fluid, compute);
     }
     if (!fluid || fluid->arena.failed) {

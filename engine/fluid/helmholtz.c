@@ -66,7 +66,7 @@ Helmholtz *helmholtz_create(const Images *images, Compute compute, Arena *arena)
         return NULL;
     const Grid *grid = images->grid;
     *solver = (Helmholtz){.grid = grid,
-                          .kernels = &transforms_plain,
+                          .kernels = ISA_CHOOSE(compute.isa, &transforms),
                           .threads = compute.threads,
                           .last = grid->dim - 1,
                           .box = images_interior(images),
