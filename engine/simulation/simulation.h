@@ -6,6 +6,7 @@
 #include "base/state.h"
 #include "base/threads.h"
 #include "fluid/fluid.h"
+#include "solid/measures.h"
 #include "spec/job.h"
 
 typedef struct Simulation Simulation;
@@ -45,14 +46,6 @@ size_t simulation_column_count(const Simulation *sim);
 const char *simulation_column_name(const Simulation *sim, size_t column);
 /* Fills one row of the series. Every value is finite. */
 void simulation_measure(Simulation *sim, double *row);
-
-/* The caller's arrays, with an entry for each point of a body. Vectors have three components in 2D
- * too, and a stress has six, in VTK's order: xx, yy, zz, xy, yz, xz. */
-typedef struct {
-    float *position, *displacement, *velocity;
-    float *jacobian, *damage;
-    float *stress; /* elastic Cauchy */
-} PointFields;
 
 void simulation_sample_body(Simulation *sim, size_t body, const PointFields *fields);
 

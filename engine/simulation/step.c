@@ -1,0 +1,101 @@
+/* One step: take it, judge it, and either keep it or go back. */
+#include "simulation/parts.h"
+
+/* Steps 1 and 2 of the midpoint rule: moves the points half a step, and spreads their force there.
+ */
+static const FluidForce *push_on_fluid(Simulation *sim, double dt, const Vectors **midpoints) {
+    coupling_interpolate(sim->coupling, fluid_velocity(sim->fluid), solid_positions(sim->solid),
+                         &sim->velocity);
+    *midpoints = solid_predict(sim->solid, &sim->velocity, dt / 2);
+    phase_clock_lap(&sim->phases, PHASE_INTERPOLATE);
+
+    const Vectors *force = solid_force(sim->solid, *midpoints, &sim->velocity,
+                                       sim->timeline.time + dt / 2, sim->timeline.next_dt);
+    phase_clock_lap(&sim->phases, PHASE_BONDS);
+
+    FluidForce *spread = coupling_spread(sim->coupling, *midpoints, force);
+    fluid_fold(sim->fluid, spread);
+    phase_clock_lap(&sim->phases, PHASE_SPREAD);
+    return spread;
+}
+
+/* Step 4: moves the points a whole step, with the mean of the old and the new flow. */
+static void move_with_fluid(Simulation *sim, double dt, const Vectors *midpoints) {
+    const Faces *mean = coupling_mean(sim->coupling, fluid_previous_velocity(sim->fluid),
+                                      fluid_velocity(sim->fluid));
+    coupling_interpolate(sim->coupling, mean, midpoints, &sim->mean_velocity);
+    solid_advance(sim->solid, &sim->velocity, &sim->mean_velocity, dt);
+    phase_clock_lap(&sim->phases, PHASE_INTERPOLATE);
+}
+
+/* Advances the fluid and its bodies by dt, with the midpoint rule. */
+static void advance(Simulation *sim, double dt) {
+    if (sim->spec->body_count == 0) {
+        fluid_step(sim->fluid, sim->timeline.time, dt, NULL, &sim->phases);
+        return;
+    }
+    const Vectors *midpoints = NULL;
+    const FluidForce *force = push_on_fluid(sim, dt, &midpoints);
+    fluid_step(sim->fluid, sim->timeline.time, dt, force, &sim->phases);
+    move_with_fluid(sim, dt, midpoints);
+}
+
+static Pulse take_pulse(const Simulation *sim) {
+    Pulse pulse = {fluid_pulse(sim->fluid), solid_pulse(sim->solid), sim->timeline.next_dt, 0};
+    pulse.limit = step_limit(&sim->pace.bounds, pulse.fluid.speed_sum, pulse.solid.modulus);
+    return pulse;
+}
+
+static void note_slip(Simulation *sim) {
+    double slip = solid_slip(sim->solid, sim->timeline.time);
+    if (slip > sim->worst_slip.length)
+        sim->worst_slip = (WorstSlip){slip, sim->timeline.time};
+}
+
+static StepOutcome keep_step(Simulation *sim, const Pulse *pulse) {
+    pace_advance(&sim->pace, pulse->limit, &sim->timeline, &sim->setbacks);
+    if (snapshots_offer(&sim->snapshots, sim->timeline.step))
+        note_slip(sim);
+    return STEP_TAKEN;
+}
+
+static void find_place(Simulation *sim, Trouble trouble, const Pulse *pulse, Scene *scene) {
+    size_t point = 0;
+    if (trouble_point(trouble, pulse, &point)) {
+        scene->body = &sim->spec->bodies[solid_locate(sim->solid, point, scene->place)];
+        return;
+    }
+    FluidMeasures flow = fluid_measure(sim->fluid);
+    for (int a = 0; a < 3; a++)
+        scene->place[a] = flow.fastest_at[a];
+}
+
+static StepOutcome go_back(Simulation *sim, Trouble trouble, const Pulse *pulse, IpdError *why) {
+    Scene scene = {.time = sim->timeline.time + pace_step(&sim->pace, &sim->timeline)};
+    if (trouble != TROUBLE_OVERFLOW)
+        find_place(sim, trouble, pulse, &scene);
+    snapshots_go_back(&sim->snapshots);
+    if (trouble == TROUBLE_OVERFLOW) /* the state had no numbers left to tell a place by */
+        find_place(sim, trouble, pulse, &scene);
+
+    bool hopeful = pace_retreat(&sim->pace, scene.time, pulse->dt, &sim->setbacks);
+    if (hopeful)
+        pace_resume(&sim->setbacks, &sim->timeline);
+    trouble_describe(trouble, &scene, sim->spec, pulse->dt, hopeful ? sim->timeline.next_dt : 0,
+                     why);
+    return hopeful ? STEP_WENT_BACK : STEP_FAILED;
+}
+
+StepOutcome simulation_step(Simulation *sim, IpdError *why) {
+    phase_clock_start(&sim->phases);
+    advance(sim, pace_step(&sim->pace, &sim->timeline));
+    sim->steps_taken++;
+    sim->velocity_is_current = false;
+
+    Pulse pulse = take_pulse(sim);
+    Trouble trouble = watch_step(&sim->watch, sim->spec, &sim->pace, &pulse);
+    StepOutcome outcome =
+        trouble == TROUBLE_NONE ? keep_step(sim, &pulse) : go_back(sim, trouble, &pulse, why);
+    phase_clock_lap(&sim->phases, PHASE_CONTROL);
+    return outcome;
+}

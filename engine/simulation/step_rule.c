@@ -1,0 +1,150 @@
+#include "simulation/step_rule.h"
+
+#include <math.h>
+
+#include "solid/material.h"
+#include "spec/ramp.h"
+
+/* The cells that the flow may cross in a step. The bound is 0.5; the rest is room to speed up. */
+#define FLOW_COURANT 0.45
+
+/* The cells that an elastic wave may cross in a step. The kernel smooths away the shortest waves,
+ * which leaves the midpoint rule stable up to about 2.5. */
+#define WAVE_COURANT 1.5
+
+/* A tether's memory makes up for a step of up to this many times the one that its spring allows. */
+#define TETHER_REACH 1.0
+
+enum { LEAST_STEPS = 200 };
+
+static double greatest_size(const Ramp *ramp) {
+    double least = 0, greatest = 0;
+    ramp_range(ramp, &least, &greatest);
+    return fmax(fabs(least), fabs(greatest));
+}
+
+static double length(const double v[3]) {
+    return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+/* At the middle of a parabolic inflow the speed is 3/2 of the mean, for each axis that it bends on.
+ */
+static double side_speed(const Domain *domain, int axis, const Side *side) {
+    if (side->type == SIDE_WALL)
+        return length(side->velocity) * greatest_size(&side->ramp);
+    if (side->type != SIDE_INFLOW)
+        return 0;
+    double speed = fabs(side->mean_speed) * greatest_size(&side->ramp);
+    for (int a = 0; a < domain->dim && side->profile == PROFILE_PARABOLIC; a++)
+        speed *= a != axis && domain->sides[a][0].type != SIDE_PERIODIC ? 1.5 : 1;
+    return speed;
+}
+
+/* The greatest difference between two sides' pressures, were their ramps to conspire. */
+static double pressure_difference(const Domain *domain) {
+    double low[6], high[6], difference = 0;
+    int count = 0;
+    for (int s = 0; s < 2 * domain->dim; s++) {
+        const Side *side = &domain->sides[s / 2][s % 2];
+        double least = 0, greatest = 0;
+        if (side->type != SIDE_PRESSURE)
+            continue;
+        ramp_range(&side->ramp, &least, &greatest);
+        low[count] = fmin(least * side->pressure, greatest * side->pressure);
+        high[count] = fmax(least * side->pressure, greatest * side->pressure);
+        for (int other = 0; other < count; other++)
+            difference = fmax(difference, fmax(high[count] - low[other], high[other] - low[count]));
+        count++;
+    }
+    return difference;
+}
+
+static double rest_modulus(const Body *body) {
+    double modulus = 0;
+    for (size_t z = 0; z <= body->zone_count; z++) {
+        Law law = law_from_material(z == 0 ? &body->material : &body->zones[z - 1].material);
+        modulus = fmax(modulus, law_modulus_at_rest(&law));
+    }
+    return modulus;
+}
+
+static bool can_fail(const Body *body) {
+    bool fails = isfinite(body->failure.critical_stretch);
+    for (size_t z = 0; z < body->zone_count; z++)
+        fails |= isfinite(body->zones[z].failure.critical_stretch);
+    return fails;
+}
+
+/* The longest step that the bodies allow at any strain. When anything can tear, that is dt0, with
+ * every tether a plain spring: a point that is losing its bonds can stiffen within one step. */
+static double bodies_cap(const Spec *spec, double rule) {
+    double cap = INFINITY, stiffness = 0;
+    bool tears = false;
+    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+        tears |= can_fail(body);
+        if (body->damping > 0)
+            cap = fmin(cap, spec->density / body->damping);
+        for (size_t c = 0; c < body->constraint_count; c++)
+            stiffness = fmax(stiffness, body->constraints[c].stiffness);
+    }
+    if (tears)
+        return fmin(cap, rule / sqrt(fmax(stiffness, 1)));
+    return stiffness > 0 ? fmin(cap, TETHER_REACH * rule / sqrt(stiffness)) : cap;
+}
+
+StepBounds step_bounds(const Spec *spec) {
+    const Domain *domain = &spec->domain;
+    StepBounds bounds = {.spacing = domain->spacing, .density = spec->density};
+    for (int s = 0; s < 2 * domain->dim; s++)
+        bounds.side_speed =
+            fmax(bounds.side_speed, side_speed(domain, s / 2, &domain->sides[s / 2][s % 2]));
+    double drive = pressure_difference(domain);
+    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+        bounds.rest_modulus = fmax(bounds.rest_modulus, rest_modulus(body));
+        for (const Load *load = body->loads; load < body->loads + body->load_count; load++)
+            drive = fmax(drive, length(load->traction) * greatest_size(&load->ramp));
+    }
+    bounds.drive_speed = sqrt(2 * drive / spec->density);
+
+    double c = sqrt(bounds.rest_modulus / spec->density);
+    double U =
+        spec->body_count > 0 ? bounds.side_speed : fmax(bounds.side_speed, bounds.drive_speed);
+    bounds.rule = c + U > 0 ? 0.5 * domain->spacing / (c + 2 * U) : spec->end_time / LEAST_STEPS;
+    bounds.cap = fmin(spec->end_time / LEAST_STEPS, bodies_cap(spec, bounds.rule));
+    return bounds;
+}
+
+double step_limit(const StepBounds *bounds, double speed, double modulus) {
+    double c = sqrt(fmax(modulus, bounds->rest_modulus) / bounds->density);
+    double rate = fmax(fmax(speed, bounds->side_speed) / FLOW_COURANT, c / WAVE_COURANT);
+    return rate > 0 ? bounds->spacing / rate : INFINITY;
+}
+
+double step_first_limit(const StepBounds *bounds) {
+    return step_limit(bounds, 2 * fmax(bounds->side_speed, bounds->drive_speed), 0);
+}
+
+double step_rule(const Spec *spec) {
+    return step_bounds(spec).rule;
+}
+
+/* A flow is taken to peak at 3/2 of its sides' speed, and a body to stiffen by a quarter. Pressures
+ * drive no more than a channel of the box's shape lets through, and a body stems half of that. */
+double step_expected(const Spec *spec) {
+    if (spec->fixed_step > 0)
+        return spec->fixed_step;
+    StepBounds bounds = step_bounds(spec);
+    const double *size = spec->domain.size;
+    double width = fmin(size[0], size[1]), dp = pressure_difference(&spec->domain);
+    double driven = fmin(sqrt(2 * dp / spec->density),
+                         dp * width * width / (8 * spec->viscosity * fmax(size[0], size[1])));
+    double speed = fmax(1.5 * bounds.side_speed, spec->body_count > 0 ? driven / 2 : driven);
+    return fmin(bounds.cap, step_limit(&bounds, speed, 1.25 * bounds.rest_modulus));
+}
+
+double step_stable(const Spec *spec) {
+    StepBounds bounds = step_bounds(spec);
+    double speed = spec->body_count > 0 ? 0 : bounds.drive_speed;
+    double limit = fmin(bodies_cap(spec, bounds.rule), step_limit(&bounds, speed, 0));
+    return (1 + 1e-6) * limit; /* so that a step copied from a message is not above it */
+}
