@@ -7,6 +7,8 @@
 #include "ipd.h"
 
 static const Command *const COMMANDS[] = {
+    &RUN_COMMAND,
+    &CHECK_COMMAND,
     NULL,
 };
 
