@@ -1,0 +1,151 @@
+// Curves, and how uPlot draws them: on the page, or larger for a figure.
+import uPlot from "uplot";
+import { font } from "../ui/figure";
+import { formatNumber } from "../ui/format";
+import type { Range } from "../ui/math";
+
+export interface Curve {
+  label: string;
+  /** Rising. */
+  x: Float64Array | number[];
+  y: Float64Array | (number | null)[];
+}
+
+/** A dashed line across the chart, at a value of x or of y. */
+export interface Mark {
+  axis: "x" | "y";
+  at: number;
+  label: string;
+}
+
+export interface Plot {
+  title: string;
+  xLabel: string;
+  curves: Curve[];
+  marks?: Mark[];
+  /** The x axis spans this, or else the data. */
+  span?: Range;
+  /** Draws each value as a dot. */
+  dots?: boolean;
+  /** Names for x = 0, 1, 2 and so on, where x is not a quantity. */
+  categories?: string[];
+}
+
+/** The colours are told apart under the common kinds of colour blindness; dashes extend them. */
+const LOOKS = {
+  light: {
+    text: "#566275",
+    grid: "#e9edf2",
+    curves: ["#1f6fd0", "#d95f0e", "#12917a", "#a34fc0", "#b58a00", "#d6336c", "#56667d"],
+  },
+  dark: {
+    text: "#9aa7ba",
+    grid: "#222c3b",
+    curves: ["#62a8ff", "#ffa057", "#3fd0b0", "#d193f0", "#e8cb4f", "#ff7fa8", "#aab6c8"],
+  },
+};
+const DASHES = [[], [7, 4], [2, 3]];
+
+const lookOf = (theme: string) => (theme === "dark" ? LOOKS.dark : LOOKS.light);
+
+export function curveStyle(index: number, theme: string): { color: string; dash: number[] } {
+  const { curves } = lookOf(theme);
+  const dash = DASHES[Math.floor(index / curves.length) % DASHES.length];
+  return { color: curves[index % curves.length] ?? "", dash: dash ?? [] };
+}
+
+/** uPlot wants one x for all curves, so those sampled at different times are merged. */
+export function plotData(curves: Curve[]): uPlot.AlignedData {
+  const x = curves[0]?.x ?? [];
+  const tables = curves.map((curve) => [curve.x, curve.y] as uPlot.AlignedData);
+  if (curves.some((curve) => curve.x !== x)) return uPlot.join(tables);
+  return [x, ...curves.map((curve) => curve.y)] as uPlot.AlignedData;
+}
+
+function drawMark(chart: uPlot, { axis, at, label }: Mark, color: string, scale: number): void {
+  const { ctx, bbox } = chart;
+  const unit = scale * devicePixelRatio;
+  const [right, bottom] = [bbox.left + bbox.width, bbox.top + bbox.height];
+  const position = chart.valToPos(at, axis, true);
+  const [x, y] = axis === "x" ? [position, bbox.top] : [bbox.left, position];
+  if (x < bbox.left || x > right || y < bbox.top || y > bottom) return;
+  ctx.save();
+  Object.assign(ctx, { strokeStyle: color, fillStyle: color, lineWidth: unit });
+  ctx.setLineDash([4 * unit, 3 * unit]);
+  ctx.stroke(new Path2D(`M${x} ${y}${axis === "x" ? `V${bottom}` : `H${right}`}`));
+  const flip = x > bbox.left + bbox.width / 2;
+  ctx.font = font(11 * unit);
+  ctx.textAlign = flip ? "right" : "left";
+  ctx.textBaseline = "top";
+  ctx.fillText(label, x + (flip ? -5 : 5) * unit, y + 3 * unit);
+  ctx.restore();
+}
+
+/** Ticks with just the digits that tell them apart. */
+function tickLabels(ticks: number[]): string[] {
+  const step = Math.abs((ticks[1] ?? 0) - (ticks[0] ?? 0));
+  const largest = Math.max(...ticks.map(Math.abs));
+  const digits = step > 0 ? Math.min(Math.ceil(Math.log10(largest / step)) + 2, 15) : 4;
+  return ticks.map((tick) => formatNumber(tick, digits));
+}
+
+function padded(low: number, high: number): uPlot.Range.MinMax {
+  const margin = 0.08 * (high - low || Math.abs(high) || 1);
+  return [low - margin, high + margin];
+}
+
+/** `current` is read at each draw, so marks and limits may change under the same options. */
+export function plotOptions(current: () => Plot, theme: string, scale: number) {
+  const look = lookOf(theme);
+  const { curves, dots, categories } = current();
+  const axis: uPlot.Axis = {
+    stroke: look.text,
+    font: font(11 * scale),
+    gap: 5 * scale,
+    grid: { stroke: look.grid, width: scale },
+    ticks: { show: false },
+    values: (_, ticks) => tickLabels(ticks),
+  };
+  const named: uPlot.Axis = categories
+    ? { splits: categories.map((_, index) => index), values: () => categories }
+    : {};
+  const widest = (labels: string[] | null) => Math.max(6, ...(labels ?? []).map((l) => l.length));
+  const yRange: uPlot.Range.Function = (_, low, high) => {
+    const levels = (current().marks ?? []).filter((mark) => mark.axis === "y").map((m) => m.at);
+    return padded(Math.min(low ?? 0, ...levels), Math.max(high ?? 0, ...levels));
+  };
+  const xRange: uPlot.Range.Function = (_, low, high) => {
+    const [from, to] = current().span ?? (dots || low === high ? padded(low, high) : [low, high]);
+    return [from, to];
+  };
+  return {
+    legend: { show: false },
+    padding: [8 * scale, 16 * scale, 0, 0],
+    scales: { x: { time: false, range: xRange }, y: { range: yRange } },
+    axes: [
+      { ...axis, size: 24 * scale, space: 70 * scale, ...named },
+      { ...axis, size: (_, labels) => (widest(labels) * 6.5 + 12) * scale, space: 28 * scale },
+    ],
+    series: [
+      {},
+      ...curves.map((_, index) => {
+        const { color, dash } = curveStyle(index, theme);
+        return {
+          stroke: color,
+          width: 1.75 * scale,
+          dash: dash.map((length) => length * scale * devicePixelRatio),
+          spanGaps: true,
+          pxAlign: 0,
+          points: { show: !!dots, size: 8 * scale, fill: color },
+        };
+      }),
+    ],
+    hooks: {
+      draw: [
+        (chart) => {
+          for (const mark of current().marks ?? []) drawMark(chart, mark, look.text, scale);
+        },
+      ],
+    },
+  } satisfies Partial<uPlot.Options>;
+}

@@ -1,0 +1,178 @@
+// The spec as a form, with each fault and warning under its own field.
+import { type ComponentChildren, createContext } from "preact";
+import { useContext } from "preact/hooks";
+import {
+  asList,
+  asObject,
+  asText,
+  type Json,
+  type Path,
+  type Spec,
+  toPointer,
+  valueAt,
+} from "../spec/json";
+import { dimensionOf } from "../spec/vector";
+import { humanize } from "../ui/format";
+import { Icon, IconButton } from "../ui/Icon";
+import { INPUTS, type InputProps, WordInput } from "./inputs";
+import { type Control, type Entry, type List, SECTIONS, type Variant } from "./layout";
+import { caseOf, type Note, pathOf, placeIn, placeNotes, shownIn, switched } from "./model";
+
+interface Editing {
+  spec: Spec;
+  set(path: Path, value: Json | undefined): void;
+  /** Makes a mesh file the shape at this path. */
+  upload(shape: Path, file: File): void;
+}
+
+const FormContext = createContext({} as Editing & { notes: Map<string, Note[]> });
+
+function Notes({ path }: { path: Path }) {
+  const pointer = toPointer(path);
+  const notes = useContext(FormContext).notes.get(pointer) ?? [];
+  return (
+    <div class="notes" id={`notes${pointer}`}>
+      {notes.map((note) => (
+        <p key={note.pointer + note.detail} class={note.kind} tabIndex={-1}>
+          {note.pointer !== pointer && <code>{note.pointer.slice(pointer.length)} </code>}
+          {note.detail}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+interface FieldProps {
+  path: Path;
+  label: string;
+  kind: string;
+  children(marks: InputProps["marks"]): ComponentChildren;
+}
+
+function Field({ path, label, kind, children }: FieldProps) {
+  const id = toPointer(path);
+  const faulty = !!useContext(FormContext)
+    .notes.get(id)
+    ?.some((note) => note.kind === "fault");
+  return (
+    <>
+      <div class={`field holds-${kind}`}>
+        <label for={id} title={path.join(".")}>
+          {label}
+        </label>
+        {children({ id, "aria-invalid": faulty, "aria-describedby": `notes${id}` })}
+      </div>
+      <Notes path={path} />
+    </>
+  );
+}
+
+function EntryControl({ entry, path }: { entry: Entry; path: Path }) {
+  const { spec, set, upload } = useContext(FormContext);
+  const Input = INPUTS[entry.kind];
+  return (
+    <Field
+      path={path}
+      label={entry.label}
+      kind={entry.key === "name" && path.length === 1 ? "title" : entry.kind}
+    >
+      {(marks) => (
+        <Input
+          entry={entry}
+          marks={marks}
+          value={valueAt(spec, path)}
+          dimension={dimensionOf(spec)}
+          onChange={(value) => set(path, value)}
+          onUpload={(file) => upload(path.slice(0, -1), file)}
+        />
+      )}
+    </Field>
+  );
+}
+
+function VariantControl({ variant, path }: { variant: Variant; path: Path }) {
+  const { spec, set } = useContext(FormContext);
+  const value = asObject(valueAt(spec, path));
+  const name = caseOf(variant, value);
+  const words = Object.entries(variant.cases).flatMap(([word, c]) =>
+    shownIn(spec, c) ? word : [],
+  );
+  const change = (word?: Json) => set(path, switched(variant, value, asText(word), spec));
+  return (
+    <div class={variant.key === "ramp" ? "inline" : "fields"}>
+      <Field path={path} label={variant.label} kind="word">
+        {(marks) => <WordInput entry={{ words }} value={name} marks={marks} onChange={change} />}
+      </Field>
+      <Controls controls={variant.cases[name]?.controls ?? []} base={path} />
+    </div>
+  );
+}
+
+function ListItem({ list, path, title }: { list: List; path: Path; title: string }) {
+  const { set } = useContext(FormContext);
+  const ownsNotes = list.controls.every((control) => control.key);
+  return (
+    <fieldset
+      class="item"
+      aria-label={title}
+      data-body={list.key === "bodies" ? path[1] : undefined}
+    >
+      <div class="item-header">
+        <h3>{title}</h3>
+        <IconButton icon="trash" label={`Remove ${title}`} onClick={() => set(path, undefined)} />
+      </div>
+      {ownsNotes && <Notes path={path} />}
+      <div class="fields">
+        <Controls controls={list.controls} base={path} />
+      </div>
+    </fieldset>
+  );
+}
+
+function ListControl({ list, path }: { list: List; path: Path }) {
+  const { spec, set } = useContext(FormContext);
+  const items = asList(valueAt(spec, path));
+  const add = () => set([...path, items.length], list.make(placeIn(spec), items.length + 1));
+  return (
+    <>
+      {items.map((_, index) => {
+        const title = `${humanize(list.noun)} ${index + 1}`;
+        return <ListItem key={title} list={list} path={[...path, index]} title={title} />;
+      })}
+      <button type="button" class="button quiet adder" onClick={add}>
+        <Icon name="plus" />
+        Add a {list.noun}
+      </button>
+      <Notes path={path} />
+    </>
+  );
+}
+
+function Controls({ controls, base }: { controls: Control[]; base: Path }) {
+  const { spec } = useContext(FormContext);
+  const draw = (control: Control) => {
+    const place = { key: control.key, path: pathOf(base, control) };
+    if (control.kind === "variant") return <VariantControl variant={control} {...place} />;
+    if (control.kind === "list") return <ListControl list={control} {...place} />;
+    return <EntryControl entry={control} {...place} />;
+  };
+  return <>{controls.filter((control) => shownIn(spec, control)).map(draw)}</>;
+}
+
+export function Form({ notes, ...editing }: Editing & { notes: Note[] }) {
+  return (
+    <FormContext.Provider value={{ ...editing, notes: placeNotes(editing.spec, notes) }}>
+      <div class="form">
+        <Notes path={[]} />
+        {Object.entries(SECTIONS).map(([title, controls]) => (
+          <details key={title} open>
+            <summary>{title}</summary>
+            <div class="fields">
+              <Controls controls={controls} base={[]} />
+            </div>
+          </details>
+        ))}
+      </div>
+    </FormContext.Provider>
+  );
+}
