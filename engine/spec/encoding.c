@@ -73,25 +73,25 @@ IpdStatus text_decode(const char *bytes, size_t size, IpdReport *report, Text *t
     if (whole)
         return IPD_OK;
 
-    int line, column;
-    text_locate(text, text->size, &line, &column);
-    report_syntax_error(report, line, column,
-                        "The text is not valid %s from here on. Save it as UTF-8; with curl, send "
+    TextPlace place = text_locate(text, TEXT_START, text->size);
+    report_syntax_error(report, place.line, place.column,
+                        "the text is not valid %s from here on. Save it as UTF-8; with curl, send "
                         "any other encoding with --data-binary.",
                         encoding ? encoding : "UTF-8 or Windows-1252");
     free(text->bytes);
     return IPD_BAD_SYNTAX;
 }
 
-void text_locate(const Text *text, size_t offset, int *line, int *column) {
-    *line = *column = 1;
-    for (size_t i = 0; i < offset && i < text->size; i++) {
-        const char *c = text->bytes + i;
+TextPlace text_locate(const Text *text, TextPlace from, size_t offset) {
+    TextPlace place = from;
+    for (; place.offset < offset && place.offset < text->size; place.offset++) {
+        const char *c = text->bytes + place.offset;
         if (*c == '\n' || (*c == '\r' && c[1] != '\n')) {
-            ++*line;
-            *column = 1;
+            place.line++;
+            place.column = 1;
         } else if (((unsigned char)*c & 0xC0) != 0x80) {
-            ++*column;
+            place.column++;
         }
     }
+    return place;
 }

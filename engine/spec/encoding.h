@@ -13,7 +13,15 @@ typedef struct {
  * the caller frees `text->bytes`. */
 IpdStatus text_decode(const char *bytes, size_t size, IpdReport *report, Text *text);
 
-/* The line and the column, in characters, of a byte. Both count from 1. */
-void text_locate(const Text *text, size_t offset, int *line, int *column);
+/* A byte of a text. Its line, and its column in characters, count from 1. */
+typedef struct {
+    size_t offset;
+    int line, column;
+} TextPlace;
+
+#define TEXT_START ((TextPlace){0, 1, 1})
+
+/* The place of the byte at `offset`, found by counting on from an earlier place. */
+TextPlace text_locate(const Text *text, TextPlace from, size_t offset);
 
 #endif

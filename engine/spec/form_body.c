@@ -42,7 +42,7 @@ static void finish_zone(const Node *node, json_t *clean, void *target) {
     (void)clean;
     (void)target;
     if (!node_member(node, "material").value && !node_member(node, "failure").value)
-        warning(node, "This region changes nothing. Give it a \"material\" or a \"failure\".");
+        warning(node, "this region changes nothing. Give it a \"material\" or a \"failure\".");
 }
 
 static const Field ZONE_FIELDS[] = {
@@ -76,12 +76,12 @@ static void check_horizon(const Node *node, const Body *body) {
     Node horizon = node_member(node, "horizon");
     if (can_fail && body->horizon < SAFE_TEARING_HORIZON)
         warning(&horizon,
-                "A horizon of %.9g is under 3 in a body that can fail, so a tear will "
+                "a horizon of %.9g is under 3 in a body that can fail, so a tear will "
                 "follow the lattice. Use 3.015.",
                 body->horizon);
     else if (body->horizon < SAFE_HORIZON)
         warning(&horizon,
-                "A horizon of %.9g is under 2, which leaves each point so few bonds that "
+                "a horizon of %.9g is under 2, which leaves each point so few bonds that "
                 "the body may deform without resistance. Use 2.015.",
                 body->horizon);
 }

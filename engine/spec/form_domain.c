@@ -93,7 +93,7 @@ static void finish_boundaries(const Node *node, json_t *clean, void *target) {
     }
     if (inflow && !may_leave) {
         Node side = node_member(node, inflow);
-        fault(&side, "This inflow has no way out, and the fluid is incompressible. Make another "
+        fault(&side, "this inflow has no way out, and the fluid is incompressible. Make another "
                      "side an outlet: {\"type\": \"pressure\", \"value\": 0}.");
     }
 }

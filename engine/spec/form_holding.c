@@ -9,7 +9,7 @@ static void finish_motion(const Node *node, json_t *clean, void *target) {
         motion->axis[2] = 1;
     if (has(clean, "type") && !node_member(node, "ramp").value)
         warning(node,
-                "This motion has no ramp, so it jumps to its end at the start. Add one, as in "
+                "this motion has no ramp, so it jumps to its end at the start. Add one, as in "
                 "{\"type\": \"linear\", \"time\": 1}.");
 }
 

@@ -77,7 +77,6 @@ static void finish_probe(const Node *node, json_t *clean, void *target) {
     Probe *probe = target;
     const Spec *spec = node->reader->spec;
     Node at = node_member(node, "at"), body = node_member(node, "body");
-    Node bodies = node_member(node->parent->parent, "bodies");
     if (!body.value)
         probe->body = -1;
     if (!has(clean, "at") || !has(clean, "fluid") || (body.value && !has(clean, "body")))
@@ -90,12 +89,6 @@ static void finish_probe(const Node *node, json_t *clean, void *target) {
     else if (probe->fluid && spec->domain.spacing > 0 && !domain_holds(&spec->domain, probe->at))
         fault(&at, "%s is outside the box, %s. Put the probe inside it.", shown(at.value).text,
               domain_in_words(&spec->domain).text);
-    else if (!probe->fluid && !spec->body_count &&
-             (!bodies.value || (json_is_array(bodies.value) && !json_array_size(bodies.value))))
-        fault(&at,
-              "%s has no point to follow, since the job has no bodies. To read the flow "
-              "there, add \"fluid\": true.",
-              shown(at.value).text);
     else
         node->reader->sound_probe[node->index] = true;
 }

@@ -33,7 +33,7 @@ static json_t *locate_file(const Node *node, json_t *clean, Shape *shape, const 
     Reader *reader = node->reader;
     if (reader->file_count == MAX_FILES) {
         json_decref(clean);
-        return fault(node, "This is one file too many. The limit is %d in a spec.", MAX_FILES);
+        return fault(node, "this is one file too many. The limit is %d in a spec.", MAX_FILES);
     }
     reader->files[reader->file_count++] = shape;
     bool absolute = shape->label[0] == '/' || !folder[0];
@@ -106,10 +106,10 @@ static void finish_file(const Node *node, json_t *clean, const Shape *shape) {
     (void)shape;
     Node path = node_member(node, "path"), upload = node_member(node, "file");
     if (path.value && upload.value)
-        fault(&upload, "Both \"path\" and \"file\" are given. Keep one of them.");
+        fault(&upload, "both \"path\" and \"file\" are given. Keep one of them.");
     else if (!path.value && !upload.value)
         fault(node->reader->options->path_folder ? &path : &upload,
-              "The file is missing. Give its \"path\", or an upload's id as \"file\".");
+              "the file is missing. Give its \"path\", or an upload's id as \"file\".");
 }
 
 static const struct {

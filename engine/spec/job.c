@@ -24,7 +24,7 @@ static bool check_inside(const Spec *spec, size_t body, IpdReport *report) {
         (domain_holds(domain, min) && domain_holds(domain, max)))
         return true;
     return report_fault(report, pointer_format("/bodies/%zu/shape", body),
-                        "The body reaches from %s to %s, which is outside the box, %s. Move it, or "
+                        "the body reaches from %s to %s, which is outside the box, %s. Move it, or "
                         "enlarge the domain.",
                         shown_vector(min, domain->dim).text, shown_vector(max, domain->dim).text,
                         domain_in_words(domain).text);
@@ -73,7 +73,7 @@ static bool check_room(Reader *reader) {
 
     Phrase cause = {""};
     phrase_add(&cause,
-               "The job is too large for this machine: it needs about %s of memory, and "
+               "the job is too large for this machine: it needs about %s of memory, and "
                "there is %s.",
                bytes_in_words(needs.grid + needs.bodies).text, bytes_in_words(limit).text);
     const Body *body =
@@ -109,10 +109,27 @@ static bool is_echo(const IpdFinding *finding, const IpdReport *report, size_t p
     return false;
 }
 
+/* A body whose regions have faults is built again without them, so that its probes get checked. */
+static Cloud *build_for_probes(Spec *spec, size_t index) {
+    Body *body = &spec->bodies[index];
+    if (!spec->probe_count || body->constraint_count + body->load_count + body->zone_count == 0)
+        return NULL;
+    body->constraint_count = body->load_count = body->zone_count = 0;
+    IpdReport *repeats = ipd_report_create();
+    Cloud *cloud = repeats ? cloud_create(spec, index, repeats) : NULL;
+    ipd_report_destroy(repeats);
+    return cloud;
+}
+
 static void build_bodies(IpdSpec *job, const Reader *reader, IpdReport *findings) {
-    for (size_t b = 0; b < job->spec.body_count; b++)
-        if (reader->sound_shape[b] && ipd_report_count(findings, IPD_FAULT) < REPORT_LIMIT)
-            job->clouds[b] = cloud_create(&job->spec, b, findings);
+    for (size_t b = 0; b < job->spec.body_count; b++) {
+        size_t faults = ipd_report_count(findings, IPD_FAULT);
+        if (!reader->sound_shape[b] || faults == REPORT_LIMIT)
+            continue;
+        job->clouds[b] = cloud_create(&job->spec, b, findings);
+        if (!job->clouds[b] && ipd_report_count(findings, IPD_FAULT) > faults)
+            job->clouds[b] = build_for_probes(&job->spec, b);
+    }
 }
 
 static bool is_built(const IpdSpec *job, int body) {
@@ -125,7 +142,7 @@ static bool is_built(const IpdSpec *job, int body) {
 }
 
 static void locate_probes(IpdSpec *job, const Reader *reader, IpdReport *findings) {
-    for (size_t p = 0; p < job->spec.probe_count && job->spec.body_count; p++) {
+    for (size_t p = 0; p < job->spec.probe_count; p++) {
         const Probe *probe = &job->spec.probes[p];
         if (reader->sound_probe[p] && !probe->fluid && is_built(job, probe->body))
             probe_locate(&job->spec, job->clouds, p, &job->arena, findings, &job->probe_sites[p]);
@@ -168,11 +185,11 @@ static void check_steps(const Spec *spec, const IpdEstimate *estimate, IpdReport
     Pointer blamed = pointer_format(spec->fixed_step ? "/time/step" : "/time/end");
     if (!(steps <= MAX_STEPS))
         report_fault(report, blamed,
-                     "A run to %.9g in steps of %.3g takes %.3g steps, and the limit is %g. %s",
+                     "a run to %.9g in steps of %.3g takes %.3g steps, and the limit is %g. %s",
                      spec->end_time, estimate->step, steps, MAX_STEPS, remedy);
     else if (days > DAYS_WORTH_A_WARNING * estimate->threads)
         report_warning(report, blamed,
-                       "A run to %.9g in steps of %.3g takes %.3g steps, or about %.0f days on one "
+                       "a run to %.9g in steps of %.3g takes %.3g steps, or about %.0f days on one "
                        "thread. %s",
                        spec->end_time, estimate->step, steps, days, remedy);
 }
@@ -212,7 +229,7 @@ IpdStatus ipd_spec_read(const char *text, size_t size, const IpdSpecOptions *opt
     }
     if (status == IPD_NO_MEMORY)
         report_fault(report, pointer_format("%s", ""),
-                     "Memory ran out while the spec was checked.");
+                     "memory ran out while the spec was checked.");
     if (status == IPD_OK)
         *spec = job;
     else

@@ -23,7 +23,7 @@ static const char *keep_clean_form(const Node *root, json_t *clean) {
     const char *kept = text ? arena_copy_text(root->reader->arena, text) : NULL;
     if (kept && (count_values(clean) > MAX_VALUES || strlen(kept) > MAX_SPEC_BYTES))
         fault(root,
-              "With its defaults filled in, the spec is too large. The limits are %d values "
+              "with its defaults filled in, the spec is too large. The limits are %d values "
               "and %d MiB.",
               MAX_VALUES, MAX_SPEC_BYTES >> 20);
     free(text);

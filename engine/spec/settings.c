@@ -42,14 +42,14 @@ static void set_below(const Node *node, char *path, Setting *setting) {
     const char *step = strsep(&path, ".");
     size_t count = json_array_size(node->value), index = find_item(node->value, step);
     if (!*step || ++setting->depth > MAX_NESTING) {
-        fault(node, "The setting %s has a broken path. Write it as in bodies.0.horizon=3.015.",
+        fault(node, "the setting %s has a broken path. Write it as in bodies.0.horizon=3.015.",
               shown_text(setting->text).text);
     } else if (!json_is_object(node->value) && !json_is_array(node->value)) {
-        fault(node, "The setting %s looks inside %s, which has no parts. Set the whole value.",
+        fault(node, "the setting %s looks inside %s, which has no parts. Set the whole value.",
               shown_text(setting->text).text, shown(node->value).text);
     } else if (json_is_array(node->value) && index > count) {
         fault(node,
-              "The setting %s names an item that is not there: this list has %zu. Items count "
+              "the setting %s names an item that is not there: this list has %zu. Items count "
               "from 0, and number %zu adds one.",
               shown_text(setting->text).text, count, count);
     } else {
@@ -90,7 +90,7 @@ void setting_apply(const Node *root, const char *setting) {
     const char *equals = strchr(setting, '=');
     json_t *as_utf8 = json_string(setting);
     if (!equals || !as_utf8) {
-        fault(root, "The setting %s is not of the form PATH=VALUE, as in domain.cells=240.",
+        fault(root, "the setting %s is not of the form PATH=VALUE, as in domain.cells=240.",
               shown_text(setting).text);
     } else {
         Setting parsed = {setting, parse_value(equals + 1), 0};

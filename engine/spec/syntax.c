@@ -15,7 +15,7 @@
 /* An object or a list that is still open. */
 typedef struct {
     Node entry;   /* where its current entry is */
-    json_t *keys; /* from each key so far to the offset of its first use; NULL in a list */
+    json_t *keys; /* from each key so far to the line of its first use; NULL in a list */
 } Level;
 
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
     Level levels[MAX_NESTING + 1]; /* the first stands for the whole text */
     int depth;
     size_t values;
+    TextPlace last_key;
     char previous;       /* the first byte of the last token */
     char *comma;         /* the last token, if it was a comma after a value */
     const char *unended; /* a comment that ran to the end of the text */
@@ -45,7 +46,7 @@ static size_t blank_length(Scan *scan, const char *at) {
             return (size_t)(end + 2 - at);
         length = strlen(at);
     }
-    if (length && !at[length])
+    if (length && !at[length + strspn(at + length, "\r\n")])
         scan->unended = scan->text->bytes + (at - scan->strict);
     for (size_t i = 0; i < COUNT_OF(ODD_SPACES) && !length && !isprint((unsigned char)*at); i++)
         if (strncmp(at, ODD_SPACES[i], strlen(ODD_SPACES[i])) == 0)
@@ -67,31 +68,27 @@ static size_t token_length(const char *at) {
 static void note_key(Scan *scan, const char *token, size_t length) {
     Level *level = &scan->levels[scan->depth];
     json_t *string = json_loadb(token, length, JSON_DECODE_ANY, NULL);
-    const char *key = string ? json_string_value(string) : "";
-    bool duplicate = string && json_object_get(level->keys, key);
-    if (!duplicate)
-        json_object_set_new(level->keys, key, json_integer(token - scan->strict));
-    void *first = json_object_iter_at(level->keys, key);
-    level->entry.key = first ? json_object_iter_key(first) : "";
+    const char *key = string ? json_string_value(string) : ""; /* if not, the parse will fail */
+    const json_t *first_line = json_object_get(level->keys, key);
+    scan->last_key = text_locate(scan->text, scan->last_key, (size_t)(token - scan->strict));
+    if (!first_line)
+        json_object_set_new(level->keys, key, json_integer(scan->last_key.line));
+    void *kept = json_object_iter_at(level->keys, key);
+    level->entry.key = kept ? json_object_iter_key(kept) : "";
     json_decref(string);
-    if (!duplicate || scan->reader.faults >= REPORT_LIMIT)
-        return;
-    int lines[2], columns[2];
-    size_t offset = (size_t)json_integer_value(json_object_iter_value(first));
-    text_locate(scan->text, offset, &lines[0], &columns[0]);
-    text_locate(scan->text, (size_t)(token - scan->strict), &lines[1], &columns[1]);
-    fault(&level->entry,
-          "%s is a duplicate key: it is given at line %d, column %d, and again at line %d, column "
-          "%d. Keep one of them.",
-          shown_text(level->entry.key).text, lines[0], columns[0], lines[1], columns[1]);
+    if (first_line && scan->reader.faults < REPORT_LIMIT)
+        fault(&level->entry,
+              "%s is a duplicate key: it is given on line %d, and again at line %d, column %d. "
+              "Keep one of them.",
+              shown_text(level->entry.key).text, (int)json_integer_value(first_line),
+              scan->last_key.line, scan->last_key.column);
 }
 
 static IpdStatus open_level(Scan *scan, const char *bracket) {
     if (scan->depth == MAX_NESTING) {
-        int line, column;
-        text_locate(scan->text, (size_t)(bracket - scan->strict), &line, &column);
-        report_syntax_error(scan->reader.report, line, column,
-                            "The nesting is too deep here. The limit is %d levels.", MAX_NESTING);
+        TextPlace place = text_locate(scan->text, TEXT_START, (size_t)(bracket - scan->strict));
+        report_syntax_error(scan->reader.report, place.line, place.column,
+                            "the nesting is too deep here. The limit is %d levels.", MAX_NESTING);
         return IPD_BAD_SYNTAX;
     }
     const Node *parent = &scan->levels[scan->depth].entry;
@@ -114,7 +111,7 @@ static IpdStatus refuse_too_many_values(Scan *scan) {
         if (scan->levels[i].entry.index > longest->index)
             longest = &scan->levels[i].entry;
     fault(longest->parent ? longest->parent : longest,
-          "There are too many values. The limit is %d in the whole spec; give a detailed shape as "
+          "there are too many values. The limit is %d in the whole spec; give a detailed shape as "
           "a file.",
           MAX_VALUES);
     return IPD_BAD_SPEC;
@@ -167,7 +164,7 @@ static IpdStatus make_strict(Scan *scan) {
 
 /* Duplicate keys count only in a text that parses: before that, what is a key is a guess. */
 static IpdStatus parse_text(const Text *text, IpdReport *report, json_t **tree) {
-    Scan scan = {.text = text, .strict = malloc(text->size + 1)};
+    Scan scan = {.text = text, .strict = malloc(text->size + 1), .last_key = TEXT_START};
     scan.reader.report = ipd_report_create();
     scan.levels[0].entry.reader = &scan.reader;
     IpdStatus status = IPD_NO_MEMORY;
@@ -194,7 +191,7 @@ IpdStatus syntax_parse(const char *bytes, size_t size, IpdReport *report, json_t
     *tree = NULL;
     if (size > MAX_SPEC_BYTES) {
         report_fault(report, pointer_format("%s", ""),
-                     "The text is too large. The limit is %d MiB; give a detailed shape as a file.",
+                     "the text is too large. The limit is %d MiB; give a detailed shape as a file.",
                      MAX_SPEC_BYTES >> 20);
         return IPD_BAD_SPEC;
     }

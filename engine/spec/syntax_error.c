@@ -41,9 +41,8 @@ static const char *token_start(const Text *text, const json_error_t *error) {
 
 static void explain(const Text *text, const char *at, IpdReport *report, const char *cause,
                     const char *advice) {
-    int line, column;
-    text_locate(text, (size_t)(at - text->bytes), &line, &column);
-    report_syntax_error(report, line, column, "%s%s%s", cause, *advice ? " " : "", advice);
+    TextPlace place = text_locate(text, TEXT_START, (size_t)(at - text->bytes));
+    report_syntax_error(report, place.line, place.column, "%s%s%s", cause, *advice ? " " : "", advice);
 }
 
 static bool explain_decimal_comma(const Text *text, const char *token, IpdReport *report) {
@@ -54,9 +53,8 @@ static bool explain_decimal_comma(const Text *text, const char *token, IpdReport
     while (start > text->bytes && (isdigit((unsigned char)start[-1]) || start[-1] == '-'))
         start--;
     int whole = (int)(token - 1 - start), fraction = (int)strspn(token, DIGITS);
-    int line, column;
-    text_locate(text, (size_t)(token - 1 - text->bytes), &line, &column);
-    report_syntax_error(report, line, column,
+    TextPlace place = text_locate(text, TEXT_START, (size_t)(token - 1 - text->bytes));
+    report_syntax_error(report, place.line, place.column,
                         "%.*s,%.*s has a decimal comma, or a comma between thousands. Write a "
                         "decimal point, as in %.*s.%.*s, and nothing between thousands.",
                         whole, start, fraction, token, whole, start, fraction, token);
@@ -66,17 +64,17 @@ static bool explain_decimal_comma(const Text *text, const char *token, IpdReport
 static void explain_early_end(const Text *text, const char *unended, IpdReport *report) {
     const char *end = text->bytes + text->size;
     if (unended && unended[1] == '*' && unended[0] == '/')
-        explain(text, unended, report, "This comment is never closed.", "End it with */.");
-    else if (unended && !strpbrk(text->bytes, "\r\n"))
+        explain(text, unended, report, "this comment is never closed.", "End it with */.");
+    else if (unended && text->bytes + strcspn(text->bytes, "\r\n") > unended)
         explain(text, unended, report,
-                *unended == '#' ? "This # comment hides all that follows it."
-                                : "This // comment hides all that follows it.",
+                *unended == '#' ? "this # comment hides all that follows it."
+                                : "this // comment hides all that follows it.",
                 "The text has no line ends, which curl -d removes. Send the file with curl "
                 "--data-binary @FILE, or write the comment as /* ... */.");
     else if (!text->bytes[strspn(text->bytes, " \t\r\n")])
-        explain(text, end, report, "The text is empty.", "A spec is a JSON object: {...}.");
+        explain(text, end, report, "the text is empty.", "A spec is a JSON object: {...}.");
     else
-        explain(text, end, report, "The text ends too soon.",
+        explain(text, end, report, "the text ends too soon.",
                 "A closing quote or bracket is missing, or the file was cut off.");
 }
 
@@ -98,9 +96,8 @@ static void explain_in_general(const Text *text, const json_error_t *error, cons
         advice = "Write a backslash as \\\\, or use / in a path.";
     else if (json_error_code(error) == json_error_end_of_input_expected)
         advice = "There is more after the closing bracket.";
-    int line, column;
-    text_locate(text, (size_t)(token - text->bytes), &line, &column);
-    report_syntax_error(report, line, column, "This is not valid JSON: %s.%s%s", words,
+    TextPlace place = text_locate(text, TEXT_START, (size_t)(token - text->bytes));
+    report_syntax_error(report, place.line, place.column, "this is not valid JSON: %s.%s%s", words,
                         *advice ? " " : "", advice);
 }
 
@@ -109,7 +106,7 @@ void syntax_error_explain(const Text *text, const json_error_t *error, const cha
     const char *token = token_start(text, error);
     size_t length = strlen(text->bytes);
     if (length < text->size && (size_t)error->position >= length)
-        explain(text, text->bytes + length, report, "There is a NUL byte here.",
+        explain(text, text->bytes + length, report, "there is a NUL byte here.",
                 "A spec is text: JSON, best saved as UTF-8.");
     else if (json_error_code(error) == json_error_premature_end_of_input)
         explain_early_end(text, unended, report);
