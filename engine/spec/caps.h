@@ -29,7 +29,7 @@ enum {
     MAX_FRAMES = 1000000,
     MAX_THREADS = 4096,
     MAX_TIME_LIMIT = 1000000000, /* seconds */
-    MIN_CELLS = 4,
+    MIN_CELLS = 2,
     MAX_CELLS = 1000000000,
 };
 

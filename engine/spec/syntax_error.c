@@ -42,7 +42,8 @@ static const char *token_start(const Text *text, const json_error_t *error) {
 static void explain(const Text *text, const char *at, IpdReport *report, const char *cause,
                     const char *advice) {
     TextPlace place = text_locate(text, TEXT_START, (size_t)(at - text->bytes));
-    report_syntax_error(report, place.line, place.column, "%s%s%s", cause, *advice ? " " : "", advice);
+    report_syntax_error(report, place.line, place.column, "%s%s%s", cause, *advice ? " " : "",
+                        advice);
 }
 
 static bool explain_decimal_comma(const Text *text, const char *token, IpdReport *report) {
