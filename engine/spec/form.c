@@ -169,15 +169,16 @@ bool list_fits(const Node *node, size_t least, size_t most) {
 
 json_t *read_list(const Node *node, const Field *field, void *target) {
     const List *list = &field->list;
+    const Field *item = list->item;
     size_t count = json_array_size(node->value);
     if (!list_fits(node, list->least, list->most))
         return NULL;
     if (count == 0)
         return json_array();
-    void *items = arena_take(node->reader->arena, count, list->item_size);
+    char *items = arena_take(node->reader->arena, count, list->item_size);
     if (!items)
         return NULL;
     memcpy(target, &items, sizeof items);
     memcpy((char *)target + list->count_offset, &count, sizeof count);
-    return read_items(node, list->item, list->item->read, list->item_size, items);
+    return read_items(node, item, item->read, list->item_size, items + item->offset);
 }
