@@ -97,6 +97,14 @@ char *ipd_json_clean(const char *text, size_t size, IpdReport *report);
  * "loaded": [index, ...]}]}. The caller frees the text. */
 char *ipd_spec_preview(const IpdSpec *spec, size_t max_points);
 
+/* What this process may use, within its affinity, limits and control group. */
+typedef struct {
+    int cores;
+    int64_t memory_bytes;
+} IpdMachine;
+
+IpdMachine ipd_machine(void);
+
 /* ---- Runs --------------------------------------------------------------------------------- */
 
 typedef struct {

@@ -8,6 +8,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/threads.h"
+#include "ipd.h"
+
 /* INFINITY if the file is missing, or says "max". */
 static double limit_in_file(const char *mount, const char *group, const char *name) {
     char path[PATH_MAX], line[32] = "";
@@ -54,4 +57,8 @@ double machine_memory(void) {
     if (getrlimit(RLIMIT_AS, &own) == 0)
         memory = fmin(memory, (double)own.rlim_cur);
     return fmin(memory, control_group_limit());
+}
+
+IpdMachine ipd_machine(void) {
+    return (IpdMachine){cores_available(), (int64_t)machine_memory()};
 }

@@ -26,6 +26,7 @@ typedef struct {
     const char *summary;   /* one line, for the list of commands */
     const char *details;   /* the paragraph that ends its help, or NULL */
     const Option *options; /* up to one with no name */
+    bool hidden;           /* from the list of commands, since only ipd itself uses it */
     size_t min_operands, max_operands;
     ExitStatus (*run)(const Arguments *arguments);
 } Command;

@@ -7,9 +7,8 @@
 #include "ipd.h"
 
 static const Command *const COMMANDS[] = {
-    &RUN_COMMAND,
-    &CHECK_COMMAND,
-    NULL,
+    &RUN_COMMAND,    &CHECK_COMMAND,   &SERVE_COMMAND, &TOKEN_COMMAND,
+    &BACKUP_COMMAND, &CHECKER_COMMAND, NULL,
 };
 
 static void print_overview(FILE *stream) {
@@ -17,7 +16,8 @@ static void print_overview(FILE *stream) {
           "Usage: ipd COMMAND [ARGUMENT]...\n\nCommands:\n",
           stream);
     for (const Command *const *command = COMMANDS; *command; command++)
-        fprintf(stream, "  %-8s %s\n", (*command)->name, (*command)->summary);
+        if (!(*command)->hidden)
+            fprintf(stream, "  %-8s %s\n", (*command)->name, (*command)->summary);
     fputs("\n`ipd COMMAND --help` describes a command, and `ipd --version` names the release.\n"
           "Exit status: 0 done, 1 failed, 2 bad input or usage, 3 stopped and resumable.\n",
           stream);

@@ -6,6 +6,10 @@
 
 extern const Command RUN_COMMAND;
 extern const Command CHECK_COMMAND;
+extern const Command SERVE_COMMAND;
+extern const Command TOKEN_COMMAND;
+extern const Command BACKUP_COMMAND;
+extern const Command CHECKER_COMMAND;
 
 /* Runs the command that the first word names. */
 ExitStatus commands_dispatch(int count, char **words);

@@ -1,0 +1,28 @@
+/* The service's settings. Each is an option of `ipd serve`, and a line of its settings file. */
+#ifndef IPD_CLI_SERVE_SETTINGS_H
+#define IPD_CLI_SERVE_SETTINGS_H
+
+#include "cli/command.h"
+#include "http/http.h"
+
+/* clang-format off */
+#define DATA_OPTIONS \
+    {"data", "DIR", "the service's data folder (default: data)"}, \
+    {"config", "FILE", "read settings from lines of NAME = VALUE; options override them"}
+/* clang-format on */
+
+typedef struct {
+    const char *listen;
+    ServiceSettings service;
+    HttpSettings http;
+    Buffer file; /* which the strings above may point into; the caller frees it */
+} Settings;
+
+/* Takes the defaults, then the file, then the options. Complains and returns false at a fault. */
+bool settings_read(Settings *settings, const Arguments *arguments);
+
+/* The store of the settings' data folder. Complains and returns NULL if it cannot be opened, or if
+ * there is none and it is not to be made. */
+Store *settings_open_store(const Settings *settings, bool create);
+
+#endif

@@ -1,0 +1,84 @@
+#include "jobs/series_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void series_file_seek(SeriesFile *file, off_t offset) {
+    if (file->stream)
+        fclose(file->stream);
+    file->stream = NULL;
+    file->offset = offset;
+}
+
+static bool read_line(SeriesFile *file) {
+    if (!file->stream) {
+        file->stream = fopen(file->path.text, "re");
+        if (!file->stream)
+            return false;
+        fseeko(file->stream, file->offset, SEEK_SET);
+    }
+    ssize_t length = getline(&file->line, &file->capacity, file->stream);
+    if (length <= 0 || file->line[length - 1] != '\n') {
+        series_file_seek(file, file->offset);
+        return false;
+    }
+    file->line[length - 1] = '\0';
+    file->offset += length;
+    return true;
+}
+
+/* Names hold no commas, even in quotes. */
+static size_t count_fields(const char *line) {
+    size_t count = 1;
+    for (const char *comma = strchr(line, ','); comma; comma = strchr(comma + 1, ','))
+        count++;
+    return count;
+}
+
+static void split_line(SeriesFile *file) {
+    char *rest = file->line;
+    for (size_t i = 0; i < file->column_count; i++)
+        file->fields[i] = strsep(&rest, ",") ?: "";
+}
+
+static char *unquote(const char *heading) {
+    char *name = copy_text(heading), *out = name;
+    if (*heading != '"')
+        return name;
+    for (const char *in = heading + 1; in[0] && in[1]; in += *in == '"' ? 2 : 1)
+        *out++ = *in;
+    *out = '\0';
+    return name;
+}
+
+bool series_file_read_header(SeriesFile *file) {
+    if (!read_line(file))
+        return false;
+    size_t count = file->column_count = count_fields(file->line);
+    file->headings = allocate(3 * count * sizeof(char *));
+    file->names = file->headings + count;
+    file->fields = file->names + count;
+    split_line(file);
+    for (size_t i = 0; i < count; i++) {
+        file->headings[i] = copy_text(file->fields[i]);
+        file->names[i] = unquote(file->fields[i]);
+    }
+    return true;
+}
+
+bool series_file_read_row(SeriesFile *file) {
+    if (!read_line(file))
+        return false;
+    split_line(file);
+    return true;
+}
+
+void series_file_close(SeriesFile *file) {
+    series_file_seek(file, 0);
+    for (size_t i = 0; i < file->column_count; i++) {
+        free(file->headings[i]);
+        free(file->names[i]);
+    }
+    free(file->headings);
+    free(file->line);
+}

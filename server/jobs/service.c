@@ -1,0 +1,152 @@
+#include "jobs/service.h"
+
+#include "jobs/view.h"
+#include "util/log.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+/* A daemon that was just killed may take a moment to let go. */
+static const double LOCK_PATIENCE_SECONDS = 1;
+
+static bool lock_folder(Service *service, const char *folder, Failure *failure) {
+    service->folder_lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (service->folder_lock < 0)
+        return failure_from_errno(failure, "open the data folder", folder);
+    double deadline = steady_seconds() + LOCK_PATIENCE_SECONDS;
+    while (flock(service->folder_lock, LOCK_EX | LOCK_NB) != 0) {
+        if (steady_seconds() > deadline)
+            return failure_set(failure, FAILURE_CONFLICT,
+                               "%s is in use: another ipd serve is already running on it. Stop "
+                               "that one, or give this one its own --data.",
+                               folder);
+        sleep_seconds(0.02);
+    }
+    return true;
+}
+
+static bool open_data(Service *service, Failure *failure) {
+    Path data;
+    if (!disk_make_folder(service->settings.data) || !realpath(service->settings.data, data.text))
+        return failure_from_errno(failure, "make the data folder", service->settings.data);
+    if (!lock_folder(service, data.text, failure))
+        return false;
+    service->store = store_open(data.text, failure);
+    if (!service->store)
+        return false;
+    service->jobs_folder = path_join(data.text, JOBS_FOLDER);
+    service->uploads_folder = path_join(data.text, UPLOADS_FOLDER);
+    if (!disk_make_folder(service->jobs_folder.text) ||
+        !disk_make_folder(service->uploads_folder.text) || !disk_sync(data.text))
+        return failure_from_errno(failure, "write in", data.text);
+    service->disk_full = !store_has_room(service->store);
+    return true;
+}
+
+static bool fill_board(Service *service, Failure *failure) {
+    Transaction *tx = store_read(service->store);
+    Job job = {0};
+    while (store_get_job(tx, store_next_job(tx, JOBS_ACTIVE, 0, job.id), &job))
+        board_update(service->board, &job);
+    return store_end(tx, failure);
+}
+
+Service *service_open(const ServiceSettings *settings, Failure *failure) {
+    Service *service = allocate(sizeof *service);
+    service->settings = *settings;
+    service->program = path_of_program();
+    service->folder_lock = -1;
+    service->board = board_create();
+    service->events = events_create();
+    service->alarm = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    pthread_mutex_init(&service->announcing, NULL);
+    if (!open_data(service, failure) || !fill_board(service, failure)) {
+        service_close(service);
+        return NULL;
+    }
+    service->checker = checker_create(service->program.text, service->uploads_folder.text,
+                                      settings->resources.memory_bytes);
+    return service;
+}
+
+void service_close(Service *service) {
+    checker_destroy(service->checker);
+    store_close(service->store);
+    board_destroy(service->board);
+    events_destroy(service->events);
+    close(service->alarm);
+    if (service->folder_lock >= 0)
+        close(service->folder_lock);
+    free(service);
+}
+
+void service_wake(Service *service) {
+    eventfd_write(service->alarm, 1);
+}
+
+typedef struct {
+    Service *service;
+    const char *what;
+} Announcement;
+
+static void announce_row(void *context, const Job *job, const JobTexts *texts) {
+    const Announcement *announcement = context;
+    Service *service = announcement->service;
+    board_update(service->board, job);
+
+    Buffer json = {0};
+    if (job->state == JOB_DELETED)
+        buffer_printf(&json, "{\"id\":%" PRId64 "}", job->id);
+    else
+        view_job(service, job, texts, &json);
+    if (job->state != JOB_DELETED || announcement->what)
+        events_publish(service->events, job->state == JOB_DELETED ? "deleted" : "job", json.data);
+    buffer_free(&json);
+}
+
+void service_announce(Service *service, int64_t id, const char *what) {
+    /* The row is read afresh under the mutex, so the last word on a job is always the latest. */
+    pthread_mutex_lock(&service->announcing);
+    Transaction *tx = store_read(service->store);
+    store_visit_job(tx, id, announce_row, &(Announcement){service, what});
+    store_end(tx, NULL);
+    pthread_mutex_unlock(&service->announcing);
+    if (what)
+        log_line("job %" PRId64 " %s", id, what);
+    service->status_changed = true;
+    service_wake(service);
+}
+
+bool service_get_job(Service *service, int64_t id, Job *job, Failure *failure) {
+    Transaction *tx = store_read(service->store);
+    store_get_job(tx, id, job);
+    return store_end(tx, failure);
+}
+
+bool service_admit(Service *service, Transaction *tx, const char *owner, int64_t jobs,
+                   int64_t bytes, Failure *failure) {
+    const ServiceSettings *limits = &service->settings;
+    if (!store_has_room(service->store))
+        return failure_set(failure, FAILURE_NO_SPACE,
+                           "The service's disk is full, so it takes no new work. Delete jobs that "
+                           "are no longer needed, or ask the admin for space.");
+    if (!limits->max_queued && !limits->max_disk_bytes)
+        return true;
+    OwnerUsage usage = store_owner_usage(tx, owner);
+    if (limits->max_queued && jobs > 0 && usage.waiting_jobs + jobs > limits->max_queued)
+        return failure_set(failure, FAILURE_QUEUE_FULL,
+                           "%s has %" PRId64 " jobs queued or paused, and the limit is %d. "
+                           "Wait for some to start, or cancel some.",
+                           owner, usage.waiting_jobs, limits->max_queued);
+    if (limits->max_disk_bytes && bytes > 0 && usage.disk_bytes + bytes > limits->max_disk_bytes)
+        return failure_set(failure, FAILURE_NO_SPACE,
+                           "This needs %.1f MB of disk, and %s has used or been promised %.1f MB "
+                           "of a limit of %.1f MB. Delete old jobs, or lower output.frames.",
+                           1e-6 * bytes, owner, 1e-6 * usage.disk_bytes,
+                           1e-6 * limits->max_disk_bytes);
+    return true;
+}

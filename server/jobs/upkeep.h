@@ -1,0 +1,9 @@
+/* Chores that may be slow, and so have a thread of their own: watching the disk, finishing
+ * deletions, and expiring frames. */
+#ifndef IPD_JOBS_UPKEEP_H
+#define IPD_JOBS_UPKEEP_H
+
+/* A thread's body. It takes the Service, and returns when that is stopping. */
+void *upkeep_run(void *context);
+
+#endif

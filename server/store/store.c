@@ -1,0 +1,161 @@
+#include "store/store.h"
+
+#include "store/migrate.h"
+#include "util/disk.h"
+#include "util/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+/* Enough for some dozens of small transactions. */
+#define RESERVE_BYTES MEBIBYTE
+
+struct Store {
+    Transaction reader, writer;
+    Path folder, reserve;
+};
+
+static void lock_writers_out(int lock) {
+    while (flock(lock, LOCK_EX) != 0 && errno == EINTR)
+        continue;
+}
+
+static bool on_last_blocks(const Store *store) {
+    return disk_space(store->folder.text).free < RESERVE_BYTES / 4;
+}
+
+/* Looks before anything is created, so that a newer version's folder stays as it is. */
+static void connect_writer(Store *store, const char *path) {
+    Transaction *writer = &store->writer;
+    bool has_log = disk_exists(path_of("%s-wal", path).text);
+    if (!sql_connect(writer, path))
+        return;
+    sqlite3_db_config(writer->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, (int)has_log, NULL);
+    migrate_check(writer, store->folder.text);
+    if (writer->failed)
+        return;
+
+    Path lock = path_join(store->folder.text, "writer.lock");
+    writer->writer_lock = open(lock.text, O_RDONLY | O_CREAT | O_CLOEXEC, 0644);
+    if (writer->writer_lock < 0) {
+        writer->failed = true;
+        failure_from_errno(&writer->failure, "open", lock.text);
+        return;
+    }
+    lock_writers_out(writer->writer_lock);
+    sqlite3_db_config(writer->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
+    sql_script(writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                       "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
+                       "PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;");
+    migrate(writer, store->folder.text);
+    flock(writer->writer_lock, LOCK_UN);
+}
+
+Store *store_open(const char *folder, Failure *failure) {
+    Store *store = allocate(sizeof *store);
+    store->reader = (Transaction){.holder = PTHREAD_MUTEX_INITIALIZER, .writer_lock = -1};
+    store->writer = store->reader;
+    store->folder = path_of("%s", folder);
+    store->reserve = path_join(folder, "reserve");
+    if (on_last_blocks(store))
+        unlink(store->reserve.text);
+
+    Path path = path_join(folder, STORE_FILE);
+    connect_writer(store, path.text);
+    if (!store->writer.failed && sql_connect(&store->reader, path.text))
+        sql_script(&store->reader, "PRAGMA temp_store = MEMORY");
+    if (!store->writer.failed && !store->reader.failed)
+        return store;
+    const Failure *cause = store->writer.failed ? &store->writer.failure : &store->reader.failure;
+    failure_set(failure, cause->kind, "Cannot open %s. %s", path.text, cause->message);
+    store_close(store);
+    return NULL;
+}
+
+void store_close(Store *store) {
+    if (!store)
+        return;
+    int lock = store->writer.writer_lock;
+    if (lock >= 0)
+        lock_writers_out(lock); /* the last connection to close checkpoints */
+    sql_disconnect(&store->reader);
+    sql_disconnect(&store->writer);
+    if (lock >= 0)
+        close(lock);
+    free(store);
+}
+
+static Transaction *hold(Transaction *tx) {
+    pthread_mutex_lock(&tx->holder);
+    if (tx->writer_lock >= 0)
+        lock_writers_out(tx->writer_lock);
+    tx->failed = false;
+    return tx;
+}
+
+/* Undoes what is not committed, and tells whether all went well. */
+static bool release(Transaction *tx, Failure *failure) {
+    bool ok = !tx->failed;
+    if (!sqlite3_get_autocommit(tx->db))
+        sqlite3_exec(tx->db, "ROLLBACK", NULL, NULL, NULL);
+    if (!ok && failure)
+        *failure = tx->failure;
+    else if (!ok)
+        log_line("store: %s", tx->failure.message);
+    if (tx->writer_lock >= 0)
+        flock(tx->writer_lock, LOCK_UN);
+    pthread_mutex_unlock(&tx->holder);
+    return ok;
+}
+
+Transaction *store_read(Store *store) {
+    Transaction *tx = hold(&store->reader);
+    sql_run(tx, "BEGIN", NULL);
+    return tx;
+}
+
+Transaction *store_write(Store *store) {
+    Transaction *tx = hold(&store->writer);
+    if (on_last_blocks(store)) {
+        unlink(store->reserve.text);
+        /* After a whole checkpoint, the log is written over from its start instead of growing. */
+        sqlite3_wal_checkpoint_v2(tx->db, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    }
+    sql_run(tx, "BEGIN IMMEDIATE", NULL);
+    return tx;
+}
+
+bool store_end(Transaction *tx, Failure *failure) {
+    sql_run(tx, "COMMIT", NULL);
+    return release(tx, failure);
+}
+
+bool store_end_if(Transaction *tx, bool keep, Failure *failure) {
+    if (keep)
+        return store_end(tx, failure);
+    release(tx, failure);
+    return false;
+}
+
+bool store_copy(Store *store, const char *path, Failure *failure) {
+    Transaction *connection = hold(&store->reader);
+    sql_run(connection, "VACUUM INTO ?", WITH(TEXT(path)));
+    return release(connection, failure);
+}
+
+bool store_has_room(Store *store) {
+    int64_t free_bytes = disk_space(store->folder.text).free;
+    if (disk_exists(store->reserve.text))
+        return free_bytes >= RESERVE_BYTES;
+    if (free_bytes < 3 * RESERVE_BYTES)
+        return false;
+    int file = open(store->reserve.text, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+    if (file >= 0) {
+        posix_fallocate(file, 0, RESERVE_BYTES);
+        close(file);
+    }
+    return true;
+}
