@@ -25,7 +25,16 @@ typedef struct {
     Figure figure;    /* its kind is NULL for a point cloud, which has no outline */
     Box bounds;
     struct Crack *cracks;
+    struct BodyFile *file; /* NULL unless the shape is a file */
 } Builder;
+
+/* A way to make points and bonds: from a lattice, a mesh or a point cloud. */
+typedef struct {
+    CloudSize (*estimate)(const Builder *builder);
+    bool (*build)(Builder *builder);
+} PointSource;
+
+extern const PointSource LATTICE_SOURCE, MESH_SOURCE, POINT_CLOUD_SOURCE;
 
 /* A pointer into the body's part of the spec: BODY_POINTER(builder, "/loads/%zu", i). */
 #define BODY_POINTER(builder, format, ...)                                                         \
@@ -55,14 +64,13 @@ typedef struct {
 
 Place place_text(Vec x, int dim);
 
+/* file.c: reads the shape's file, places it in the domain, and tells what its points come from. */
+const PointSource *file_load(Builder *builder);
+
 /* cracks.c */
 bool cracks_prepare(Builder *builder);
 bool cracks_cut(Builder *builder, size_t l, size_t m);
 void cracks_warn_if_idle(const Builder *builder);
-
-/* lattice.c */
-CloudSize lattice_estimate(const Builder *builder);
-bool lattice_build(Builder *builder);
 
 /* volumes.c: gives each point of a lattice the volume that it is nearest to. */
 struct Sites;

@@ -38,34 +38,33 @@ static Builder builder_for(const Spec *spec, size_t body, IpdReport *report) {
 static void builder_finish(Builder *builder) {
     if (builder->scratch.failed || (builder->cloud && builder->cloud->arena.failed))
         report_fault(builder->report, BODY_POINTER(builder, ""),
-                     "there is not enough memory for this body's points and bonds. Use fewer "
+                     "There is not enough memory for this body's points and bonds. Use fewer "
                      "cells, or a smaller horizon.");
     arena_free(&builder->scratch);
 }
 
-static bool load_shape(Builder *builder) {
-    if (!figure_init(&builder->figure, &builder->scratch, &builder->body->shape, builder->dim,
-                     builder->tolerance))
-        return builder->scratch.failed
-                   ? false
-                   : report_fault(builder->report, BODY_POINTER(builder, "/shape"),
-                                  "a file cannot be a part of a union or a difference. Combine "
-                                  "the parts in the tool that made the file.");
+static const PointSource *load_shape(Builder *builder) {
+    const Shape *shape = &builder->body->shape;
+    if (shape->type == SHAPE_FILE)
+        return file_load(builder);
+    if (!figure_init(&builder->figure, &builder->scratch, shape, builder->dim, builder->tolerance))
+        return NULL;
     builder->bounds = builder->figure.bounds;
-    return true;
+    return &LATTICE_SOURCE;
 }
 
 bool cloud_estimate(const Spec *spec, size_t body, IpdReport *report, CloudSize *size) {
     Builder builder = builder_for(spec, body, report);
-    bool loaded = load_shape(&builder);
-    if (loaded)
-        *size = lattice_estimate(&builder);
+    const PointSource *source = load_shape(&builder);
+    if (source)
+        *size = source->estimate(&builder);
     builder_finish(&builder);
-    return loaded;
+    return source;
 }
 
 static bool build(Builder *builder) {
-    if (!load_shape(builder) || !cracks_prepare(builder) || !lattice_build(builder))
+    const PointSource *source = load_shape(builder);
+    if (!source || !cracks_prepare(builder) || !source->build(builder))
         return false;
     cracks_warn_if_idle(builder);
     check_thickness(builder);
@@ -81,7 +80,7 @@ Cloud *cloud_create(const Spec *spec, size_t body, IpdReport *report) {
     if (cloud)
         *cloud = (Cloud){.arena = arena, .dim = builder.dim, .horizon = builder.body->horizon};
     builder.scratch.failed = !cloud;
-    bool built = cloud && build(&builder);
+    bool built = cloud && build(&builder) && !builder.scratch.failed;
     builder_finish(&builder);
     if (built)
         return cloud;

@@ -45,7 +45,7 @@ static double part_filled(const Figure *figure) {
     return greater(inside, 1) / ESTIMATE_SAMPLES;
 }
 
-CloudSize lattice_estimate(const Builder *builder) {
+static CloudSize estimate(const Builder *builder) {
     double points = sites_in_all(builder) * part_filled(&builder->figure);
     double neighbours = neighbours_within(builder->body->horizon, builder->dim);
     return (CloudSize){points, points * lesser(neighbours, points) / 2, true};
@@ -68,7 +68,7 @@ static bool find_sites(Builder *builder, Sites *sites, int32_t *count) {
     double total = sites_in_all(builder);
     if (!(total < INT32_MAX))
         return report_fault(builder->report, BODY_POINTER(builder, "/lattice/spacing"),
-                            "a spacing of %g puts %.3g lattice sites in the box around this body, "
+                            "A spacing of %g puts %.3g lattice sites in the box around this body, "
                             "and the most is 2.1e9. Use a larger spacing or fewer cells.",
                             builder->spacing, total);
     *sites = (Sites){.spacing = builder->spacing, .count = {1, 1, 1}};
@@ -84,7 +84,7 @@ static bool find_sites(Builder *builder, Sites *sites, int32_t *count) {
             mark_row(&builder->figure, sites, j, k, count);
     return *count > 0 ||
            report_fault(builder->report, BODY_POINTER(builder, "/shape"),
-                        "this shape holds no point of a lattice with a spacing of %g. Make it "
+                        "This shape holds no point of a lattice with a spacing of %g. Make it "
                         "larger, or use more cells.",
                         builder->spacing);
 }
@@ -175,7 +175,7 @@ static bool bond_points(Builder *builder, const Sites *sites) {
     return true;
 }
 
-bool lattice_build(Builder *builder) {
+static bool build(Builder *builder) {
     Sites sites;
     int32_t count = 0;
     return find_sites(builder, &sites, &count) &&
@@ -183,3 +183,5 @@ bool lattice_build(Builder *builder) {
            (builder->body->lattice.uniform_volumes || volumes_clip(builder, &sites)) &&
            bond_points(builder, &sites);
 }
+
+const PointSource LATTICE_SOURCE = {estimate, build};

@@ -3,6 +3,9 @@
 
 enum { PROBE_REACH = 3 }; /* in spacings */
 
+/* In spacings. Points from a file may have been rounded to single precision. */
+static const double TIE = 1e-4;
+
 typedef struct {
     size_t body, point;
     double distance;
@@ -43,7 +46,7 @@ bool probe_locate(const Spec *spec, Cloud *const *clouds, size_t probe, Arena *a
     Closest closest = find_closest(spec, clouds, &spec->probes[probe]);
     if (closest.distance == INFINITY)
         return report_fault(report, pointer,
-                            "there is no body for this probe to follow. To read the flow at %s, "
+                            "There is no body for this probe to follow. To read the flow at %s, "
                             "add \"fluid\": true.",
                             place_text(at, spec->domain.dim).text);
 
@@ -58,11 +61,11 @@ bool probe_locate(const Spec *spec, Cloud *const *clouds, size_t probe, Arena *a
                             place_text(cloud_point(cloud, closest.point), cloud->dim).text,
                             spec->bodies[closest.body].name, PROBE_REACH);
 
-    double tie = closest.distance + TOLERANCE * cloud->spacing;
+    double tie = closest.distance + TIE * cloud->spacing;
     size_t count = list_within(cloud, at, tie, NULL);
     *site = (ProbeSite){closest.body, {count, ARENA_ARRAY(arena, int32_t, count), NULL}};
     if (!site->nearest.points)
-        return report_fault(report, pointer, "there is not enough memory to place this probe.");
+        return report_fault(report, pointer, "There is not enough memory to place this probe.");
     list_within(cloud, at, tie, site->nearest.points);
     return true;
 }

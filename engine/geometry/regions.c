@@ -19,17 +19,10 @@ static bool is_flat(const Builder *builder, Box box, int axis) {
     return box_size(box).at[axis] <= TOLERANCE * builder->spacing;
 }
 
-/* The place in a box that is nearest to x. */
-static Vec foot_on(Box box, Vec x) {
-    for (int axis = 0; axis < 3; axis++)
-        x.at[axis] = clamp(x.at[axis], box.min.at[axis], box.max.at[axis]);
-    return x;
-}
-
 /* How far a point is from a box along its flat axes; INFINITY if it lies outside along another, or
  * more than a spacing away. */
 static double height_over(const Builder *builder, Box box, size_t l) {
-    Vec x = cloud_point(builder->cloud, l), offset = vec_sub(x, foot_on(box, x));
+    Vec x = cloud_point(builder->cloud, l), offset = vec_sub(x, box_nearest(box, x));
     for (int axis = 0; axis < builder->dim; axis++) {
         bool flat = is_flat(builder, box, axis);
         double allowed = builder->tolerance + (flat ? cloud_spacing_at(builder->cloud, l) : 0);
@@ -65,7 +58,7 @@ static bool keep_front(Selection *selection, Box box) {
         return false;
     found->count = 0;
     for (size_t i = 0; i < all.count; i++) {
-        Vec x = cloud_point(builder->cloud, (size_t)all.points[i]), foot = foot_on(box, x);
+        Vec x = cloud_point(builder->cloud, (size_t)all.points[i]), foot = box_nearest(box, x);
         if (vec_distance(x, foot) <= finder_nearest(&finder, foot).distance + builder->tolerance)
             found->points[found->count++] = all.points[i];
     }
@@ -92,15 +85,11 @@ static bool select_box(Selection *selection, Box box) {
     return true;
 }
 
-static bool select_shape(Selection *selection, const Shape *shape, Pointer pointer) {
+static bool select_shape(Selection *selection, const Shape *shape) {
     Builder *builder = selection->builder;
     Figure figure;
     if (!figure_init(&figure, &builder->scratch, shape, builder->dim, builder->tolerance))
-        return builder->scratch.failed
-                   ? false
-                   : report_fault(
-                         builder->report, pointer,
-                         "a region cannot be a file. Use a box, a group or another shape.");
+        return false;
     for (size_t l = 0; l < builder->cloud->count; l++)
         if (figure_contains(&figure, cloud_point(builder->cloud, l)))
             selection->found.points[selection->found.count++] = (int32_t)l;
@@ -113,7 +102,7 @@ static bool report_empty(const Builder *builder, const Region *region, Pointer p
     if (region->type == REGION_SHAPE)
         shape_bounds(&region->shape, dim, box.min.at, box.max.at);
     return report_fault(builder->report, pointer,
-                        "the region from %s to %s holds no point of the body, which lies between "
+                        "The region from %s to %s holds no point of the body, which lies between "
                         "%s and %s with its points %g apart. Move the region onto the body, or "
                         "widen it.",
                         place_text(box.min, dim).text, place_text(box.max, dim).text,
@@ -123,11 +112,10 @@ static bool report_empty(const Builder *builder, const Region *region, Pointer p
 
 static bool select_region(Selection *selection, const Region *region, Pointer pointer) {
     selection->found.count = 0;
-    bool selected =
-        region->type == REGION_BOX ? select_box(selection, box_of(region))
-        : region->type == REGION_SHAPE
-            ? select_shape(selection, &region->shape, pointer)
-            : group_select(selection->builder, region->group, pointer, &selection->found);
+    bool selected = region->type == REGION_BOX     ? select_box(selection, box_of(region))
+                    : region->type == REGION_SHAPE ? select_shape(selection, &region->shape)
+                                                   : group_select(selection->builder, region->group,
+                                                                  pointer, &selection->found);
     return selected &&
            (selection->found.count > 0 || report_empty(selection->builder, region, pointer));
 }
@@ -152,7 +140,7 @@ static bool share_box(Selection *selection, const Region *region, Pointer pointe
         }
     if (flat_count != 1)
         return report_fault(builder->report, pointer,
-                            "a load acts on an area, so its region is a group, or a box whose min "
+                            "A load acts on an area, so its region is a group, or a box whose min "
                             "and max are equal along exactly one axis.");
     wider.min.at[flat_axis] = wider.max.at[flat_axis] = box.min.at[flat_axis];
     return select_box(selection, wider) &&

@@ -78,6 +78,14 @@ bool tree_build(Tree *tree, Arena *arena, size_t count, TreeItemBox *box_of, con
     return built;
 }
 
+static Box place_box(const void *places, size_t item) {
+    return box_at(((const Vec *)places)[item]);
+}
+
+bool tree_of_places(Tree *tree, Arena *arena, size_t count, const Vec *places) {
+    return tree_build(tree, arena, count, place_box, places);
+}
+
 static void descend(const Tree *tree, const TreeNode *node, TreeSearch *search) {
     if (node->count >= 0) {
         for (int32_t i = 0; i < node->count; i++)

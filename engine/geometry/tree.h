@@ -25,6 +25,8 @@ typedef struct TreeSearch {
 
 /* False if memory runs out. */
 bool tree_build(Tree *tree, Arena *arena, size_t count, TreeItemBox *box_of, const void *context);
+bool tree_of_places(Tree *tree, Arena *arena, size_t count, const Vec *places);
+
 void tree_search(const Tree *tree, TreeSearch *search);
 
 #endif

@@ -26,6 +26,10 @@ static inline double clamp(double value, double low, double high) {
     return lesser(greater(value, low), high);
 }
 
+static inline double side_of_cube(double volume, int dim) {
+    return dim == 2 ? sqrt(volume) : cbrt(volume);
+}
+
 static inline Vec vec(const double a[3]) {
     return (Vec){{a[0], a[1], a[2]}};
 }
@@ -117,6 +121,13 @@ static inline int box_longest_axis(Box box) {
     Vec size = box_size(box);
     int axis = size.at[1] > size.at[0];
     return size.at[2] > size.at[axis] ? 2 : axis;
+}
+
+/* The place in a box that is nearest to x. */
+static inline Vec box_nearest(Box box, Vec x) {
+    for (int axis = 0; axis < 3; axis++)
+        x.at[axis] = clamp(x.at[axis], box.min.at[axis], box.max.at[axis]);
+    return x;
 }
 
 /* The square of the distance between two boxes, which is 0 if they touch. */
