@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct ArenaBlock {
     struct ArenaBlock *next;
@@ -28,6 +29,13 @@ char *arena_copy_text(Arena *arena, const char *text) {
     size_t size = strlen(text) + 1;
     char *copy = arena_take(arena, size, 1);
     return copy ? memcpy(copy, text, size) : NULL;
+}
+
+void arena_prefer_huge_pages(void *block, size_t bytes) {
+    enum { HUGE_PAGE = 2 << 20 };
+    const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE) /* only advice, so a refusal does no harm */
+        madvise((char *)block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
 
 void arena_free(Arena *arena) {

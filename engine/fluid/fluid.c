@@ -1,64 +1,51 @@
-/* Setting a fluid up, and sharing its grid among threads. */
+/* Setting a fluid up, and the simple things that can be asked of it. */
 #include <cblas.h>
 
 #include "base/error.h"
 #include "fluid/internal.h"
 
-/* The most rows and planes in a tile, by dimension. Advection does some work twice where tiles
- * meet, so they are as large as still leaves every core of a large machine a few. */
-static const int TILE_SIZE[4][3] = {[2] = {0, 16, 1}, [3] = {0, 16, 8}};
+static size_t field_count(int dim) {
+    return 4 * (size_t)dim + 2;
+}
 
-static void cut_tiles(Fluid *fluid) {
+/* The fields share one block, which can then have huge pages. Each starts at another place in a
+ * page, or the same cell of all of them would compete for one set of the cache. */
+static void place_fields(Fluid *fluid) {
+    enum { PAGE = 4096 / sizeof(double), STAGGER = 9 * LINE_DOUBLES };
     const Grid *grid = &fluid->grid;
-    const int *size = TILE_SIZE[grid->dim];
-    const CellBox cells = images_interior(&fluid->images[PRESSURE]);
-    const int rows = parts_of(grid->cells[1], size[1]), planes = parts_of(grid->cells[2], size[2]);
-    fluid->tile_count = (size_t)rows * (size_t)planes;
-    fluid->tiles = ARENA_ARRAY(&fluid->arena, Tile, fluid->tile_count);
-    for (int t = 0; fluid->tiles && t < rows * planes; t++) {
-        CellBox box = cell_box_part(cell_box_part(cells, 1, t % rows, rows), 2, t / rows, planes);
-        for (int a = 0; a < grid->dim; a++)
-            if (box.high[a] == grid->cells[a])
-                box.high[a] = line_end(&fluid->images[a].axes[a].line);
-        fluid->tiles[t].box = box;
-    }
-    fluid->scratch_each = momentum_scratch(grid, size[1] + 1);
-    fluid->scratch =
-        ARENA_ARRAY(&fluid->arena, double, fluid->scratch_each *(size_t)fluid->threads);
-}
-
-typedef struct {
-    Fluid *fluid;
-    TileTask *task;
-    const void *context;
-} TileLoop;
-
-static void run_tiles(void *context, size_t begin, size_t end, int thread) {
-    const TileLoop *loop = context;
-    for (size_t t = begin; t < end; t++)
-        loop->task(loop->fluid, &loop->fluid->tiles[t], loop->context, thread);
-}
-
-void fluid_each_tile(Fluid *fluid, TileTask *task, const void *context) {
-    parallel_for(fluid->threads, fluid->tile_count, run_tiles, &(TileLoop){fluid, task, context});
+    const size_t pitch = (grid->length + PAGE - 1) / PAGE * PAGE + STAGGER;
+    const size_t count = field_count(grid->dim);
+    double *block = arena_take(&fluid->arena, pitch, count * sizeof *block);
+    if (!block)
+        return;
+    arena_prefer_huge_pages(block, pitch * count * sizeof *block);
+    double *field = block + grid->lead;
+    Faces *const faces[] = {&fluid->velocity, &fluid->previous, &fluid->advection, &fluid->change};
+    for (size_t f = 0; f < COUNT_OF(faces); f++)
+        for (int a = 0; a < grid->dim; a++, field += pitch)
+            faces[f]->axis[a] = field;
+    fluid->pressure = field;
+    fluid->potential = field + pitch;
 }
 
 static void allocate(Fluid *fluid, Compute compute) {
     const Grid *grid = &fluid->grid;
     Arena *arena = &fluid->arena;
-    fluid->velocity = grid_faces(grid, arena);
-    fluid->previous = grid_faces(grid, arena);
-    fluid->advection = grid_faces(grid, arena);
-    fluid->change = grid_faces(grid, arena);
-    fluid->pressure = grid_field(grid, arena);
-    fluid->potential = grid_field(grid, arena);
+    place_fields(fluid);
     for (int quantity = 0; quantity < QUANTITIES; quantity++) {
         if (quantity >= grid->dim && quantity != PRESSURE)
             continue;
         fluid->images[quantity] = images_describe(fluid->domain, grid, quantity, arena);
         fluid->solvers[quantity] = helmholtz_create(&fluid->images[quantity], compute, arena);
     }
-    cut_tiles(fluid);
+    fluid->direction = grid_field(grid, arena);
+    fluid_cut_tiles(fluid);
+}
+
+static void make_solenoidal(Fluid *fluid) {
+    fluid_refresh_images(fluid);
+    fluid_find_potential(fluid);
+    fluid_project(fluid, 0, 0);
 }
 
 Fluid *fluid_create(const Domain *domain, double density, double viscosity, Compute compute,
@@ -86,8 +73,7 @@ Fluid *fluid_create(const Domain *domain, double density, double viscosity, Comp
     openblas_set_num_threads(1);
     Given pressure = sides_given(domain, PRESSURE, 0);
     fluid_raise_pressure(fluid, &pressure);
-    fluid_refresh_images(fluid);
-    fluid_project(fluid, 0, 0);
+    make_solenoidal(fluid);
     return fluid;
 }
 
@@ -111,13 +97,12 @@ void fluid_start_from(Fluid *fluid, FluidFlow *flow) {
             }
         }
     }
-    fluid_refresh_images(fluid);
-    fluid_project(fluid, 0, 0);
+    make_solenoidal(fluid);
 }
 
 double fluid_memory(const Domain *domain) {
     const Grid grid = grid_describe(domain);
-    return (4.0 * grid.dim + 2) * (double)grid.length * sizeof(double);
+    return (double)field_count(grid.dim) * (double)grid.length * sizeof(double);
 }
 
 const Grid *fluid_grid(const Fluid *fluid) {
@@ -150,7 +135,7 @@ void fluid_fold(const Fluid *fluid, FluidForce *force) {
 void fluid_fill_images(const Fluid *fluid, const Faces *field) {
     for (size_t t = 0; t < fluid->tile_count; t++)
         for (int a = 0; a < fluid->grid.dim; a++)
-            images_fill(&fluid->images[a], field->axis[a], NULL, fluid->tiles[t].box);
+            images_fill(&fluid->images[a], field->axis[a], NULL, ALL_GHOSTS, fluid->tiles[t].box);
 }
 
 const char *fluid_blas_kernel(void) {

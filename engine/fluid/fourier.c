@@ -4,7 +4,7 @@
 
 #include "fluid/grid.h"
 
-static const int RADICES[] = {7, 5, 3, 4, 2};
+static const int RADICES[] = {MAX_RADIX, 29, 23, 19, 17, 13, 11, 7, 5, 3, 4, 2};
 
 static Phasor polar(double size, double angle) {
     return (Phasor){size * cos(angle), size * sin(angle)};

@@ -10,14 +10,14 @@
  * in, transform, mix rows out. The whole is real, so two lines ride as one complex line.
  *
  * The Fourier transform is Cooley and Tukey's, in place, and leaves its output in digit-reversed
- * order for the mix to pick from. Factors up to 7 are butterflies. Whatever is left of the length
+ * order for the mix to pick from. Factors up to 31 are butterflies. Whatever is left of the length
  * is one dense stage, folded into its even and odd halves and multiplied by BLAS. */
 #ifndef IPD_FLUID_FOURIER_H
 #define IPD_FLUID_FOURIER_H
 
 #include "fluid/transform.h"
 
-enum { MAX_RADIX = 7, MAX_STAGES = 32 };
+enum { MAX_RADIX = 31, MAX_STAGES = 32 };
 
 typedef struct {
     double re, im;

@@ -51,6 +51,13 @@ static inline CellBox cell_box_overlap(CellBox a, CellBox b) {
     return a;
 }
 
+/* The box, moved and cut down to one index along an axis. */
+static inline CellBox cell_box_layer(CellBox box, int axis, int index) {
+    box.low[axis] = index;
+    box.high[axis] = index + 1;
+    return box;
+}
+
 /* How many parts of at most `size` it takes to hold `count`. */
 static inline int parts_of(int count, int size) {
     return (count + size - 1) / size;

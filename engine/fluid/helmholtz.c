@@ -170,28 +170,30 @@ static void solve_lines(const Solve *solve, int kx, int ky, int width, double *s
         remove_mean(bundle.first, bundle.along, solver->matrix.count);
 }
 
-static int bundle_width(const Helmholtz *solver) {
-    if (solver->plans[solver->last])
-        return TRANSFORM_WIDTH;
-    return solver->grid->dim == 3 ? ELIMINATION_WIDTH : ELIMINATION_WIDTH / 2;
+/* An item is so many lines. Transformed lines are paired, so they always go in the same bundles. */
+static int item_width(const Helmholtz *solver) {
+    return solver->plans[solver->last] ? TRANSFORM_WIDTH : LINE_DOUBLES;
 }
 
+/* Elimination treats each line alone, and hides the time of a division by taking many together. */
 static void across_slabs(void *context, size_t begin, size_t end, int thread) {
     const Solve *solve = context;
     const Helmholtz *solver = solve->solver;
-    const int width = bundle_width(solver), nx = solver->counts[0];
-    const size_t in_row = (size_t)parts_of(nx, width);
-    for (size_t item = begin; item < end; item++) {
-        int kx = (int)(item % in_row) * width, ky = (int)(item / in_row);
-        solve_lines(solve, kx, ky, least(nx - kx, width), scratch_of(solver, thread));
+    const int width = item_width(solver), nx = solver->counts[0], in_row = parts_of(nx, width);
+    const int most = solver->plans[solver->last] ? 1 : ELIMINATION_WIDTH / width;
+    for (int item = (int)begin, taken = 0; item < (int)end; item += taken) {
+        const int column = item % in_row, left = least(in_row - column, (int)end - item);
+        taken = parts_of(left, parts_of(left, most));
+        solve_lines(solve, column * width, item / in_row, least(nx - column * width, taken * width),
+                    scratch_of(solver, thread));
     }
 }
 
 void helmholtz_solve(const Helmholtz *solver, const HelmholtzProblem *problem) {
     Solve solve = {solver, problem};
     size_t rows = solver->grid->dim == 3 ? (size_t)solver->counts[1] : 1;
-    size_t bundles = rows * (size_t)parts_of(solver->counts[0], bundle_width(solver));
+    size_t items = rows * (size_t)parts_of(solver->counts[0], item_width(solver));
     parallel_for(solver->threads, (size_t)solver->slabs, into_modes, &solve);
-    parallel_for(solver->threads, bundles, across_slabs, &solve);
+    parallel_for(solver->threads, items, across_slabs, &solve);
     parallel_for(solver->threads, (size_t)solver->slabs, out_of_modes, &solve);
 }

@@ -1,5 +1,7 @@
 #include "fluid/images.h"
 
+#include "base/isa.h"
+
 /* A parabola that is zero at both ends, scaled so that its values on the cells average 1. */
 static double parabola(const Line *line, int index) {
     double n = line->cells, x = index + 0.5;
@@ -19,6 +21,17 @@ static const double *tabulate_shape(const Line *line, InflowProfile profile, Are
     return shape;
 }
 
+static void list_images(AxisImages *axis) {
+    const Line *line = &axis->line;
+    for (int layer = 0; layer <= GHOSTS; layer++) {
+        int below = line_first(line) - 1 - layer, above = line_end(line) + layer;
+        if (below >= -GHOSTS)
+            axis->images[axis->count++] = line_image(line, below);
+        if (above <= line->cells + GHOSTS)
+            axis->images[axis->count++] = line_image(line, above);
+    }
+}
+
 Images images_describe(const Domain *domain, const Grid *grid, int quantity, Arena *arena) {
     Images images = {.grid = grid};
     for (int a = 0; a < 3; a++) {
@@ -27,9 +40,8 @@ Images images_describe(const Domain *domain, const Grid *grid, int quantity, Are
         axis->line = sides_line(domain, quantity, a);
         axis->shapes[PROFILE_UNIFORM] = tabulate_shape(line, PROFILE_UNIFORM, arena);
         axis->shapes[PROFILE_PARABOLIC] = tabulate_shape(line, PROFILE_PARABOLIC, arena);
-        for (int i = -GHOSTS; a < grid->dim && i <= line->cells + GHOSTS; i++)
-            if (i < line_first(line) || i >= line_end(line))
-                axis->images[axis->count++] = line_image(line, i);
+        if (a < grid->dim)
+            list_images(axis);
         for (int end = 0; end < 2; end++)
             if (domain->sides[a][end].type == SIDE_INFLOW)
                 images.profiles[a][end] = domain->sides[a][end].profile;
@@ -43,12 +55,6 @@ CellBox images_interior(const Images *images) {
         box.low[a] = line_first(&images->axes[a].line);
         box.high[a] = line_end(&images->axes[a].line);
     }
-    return box;
-}
-
-static CellBox layer_of(CellBox box, int axis, int index) {
-    box.low[axis] = index;
-    box.high[axis] = index + 1;
     return box;
 }
 
@@ -77,57 +83,77 @@ static void add_given(const Images *images, double *field, const Given *given, d
 }
 
 /* A given face may hold anything, even a NaN, before it is filled. */
-static inline double reflected(double sign, double value) {
-    return sign == 0 ? 0 : sign * value;
+SPECIALIZED void reflect(double *to, const double *from, double sign, int count, ptrdiff_t stride) {
+    if (sign == 0) {
+        for (int i = 0; i < count; i++)
+            to[i * stride] = 0;
+        return;
+    }
+#pragma omp simd
+    for (int i = 0; i < count; i++)
+        to[i * stride] = sign * from[i * stride];
 }
 
-static void fill_along_x(const Images *images, double *field, const Given *given, CellBox box) {
-    const AxisImages *axis = &images->axes[0];
-    const ptrdiff_t pitch = images->grid->stride[1];
-    for (const Image *image = axis->images; image < axis->images + axis->count; image++) {
-        const double sign = image->sign;
-        for (int k = box.low[2]; k < box.high[2]; k++) {
-            double *to = field + grid_index(images->grid, image->index, 0, k);
-            const double *from = field + grid_index(images->grid, image->source, 0, k);
-            for (int j = box.low[1]; j < box.high[1]; j++)
-                to[j * pitch] = reflected(sign, from[j * pitch]);
+typedef struct {
+    const Images *images;
+    double *field;
+    const Given *given;
+    Depth depth;
+} Fill;
+
+static const Image *end_of_images(const Fill *fill, int a) {
+    const AxisImages *axis = &fill->images->axes[a];
+    return axis->images + (fill->depth == NEAREST_GHOSTS && axis->count > 2 ? 2 : axis->count);
+}
+
+static void finish_layer(const Fill *fill, int a, const Image *image, CellBox box) {
+    if (fill->given && (fill->given->side[a][0] != 0 || fill->given->side[a][1] != 0))
+        add_given(fill->images, fill->field, fill->given, 1, a, image,
+                  cell_box_layer(box, a, image->index));
+}
+
+static void fill_along_x(const Fill *fill, CellBox box) {
+    const Grid *grid = fill->images->grid;
+    const Image *first = fill->images->axes[0].images, *end = end_of_images(fill, 0);
+    for (int k = box.low[2]; k < box.high[2]; k++) {
+        for (const Image *image = first; image < end; image++) {
+            double *to = fill->field + grid_index(grid, image->index, box.low[1], k);
+            reflect(to, to + (image->source - image->index), image->sign, box.high[1] - box.low[1],
+                    grid->stride[1]);
         }
-        if (given)
-            add_given(images, field, given, 1, 0, image, layer_of(box, 0, image->index));
     }
+    for (const Image *image = first; image < end; image++)
+        finish_layer(fill, 0, image, box);
 }
 
 /* Fills the ghost rows, along y or z, whose sources are in `box`. */
-static void fill_rows(const Images *images, double *field, const Given *given, int a, CellBox box) {
-    const AxisImages *axis = &images->axes[a];
-    const ptrdiff_t *stride = images->grid->stride;
+static void fill_rows(const Fill *fill, int a, CellBox box) {
+    const ptrdiff_t *stride = fill->images->grid->stride;
     const int other = 3 - a;
-    for (const Image *image = axis->images; image < axis->images + axis->count; image++) {
+    for (const Image *image = fill->images->axes[a].images; image < end_of_images(fill, a);
+         image++) {
         if (!holds(&box, a, image->source))
             continue;
-        const double sign = image->sign;
         for (int k = box.low[other]; k < box.high[other]; k++) {
-            double *to = field + image->index * stride[a] + k * stride[other];
-            const double *from = field + image->source * stride[a] + k * stride[other];
-#pragma omp simd
-            for (int i = box.low[0]; i < box.high[0]; i++)
-                to[i] = reflected(sign, from[i]);
+            double *row = fill->field + box.low[0] + k * stride[other];
+            reflect(row + image->index * stride[a], row + image->source * stride[a], image->sign,
+                    box.high[0] - box.low[0], 1);
         }
-        if (given)
-            add_given(images, field, given, 1, a, image, layer_of(box, a, image->index));
+        finish_layer(fill, a, image, box);
     }
 }
 
-void images_fill(const Images *images, double *field, const Given *given, CellBox box) {
-    fill_along_x(images, field, given, box);
+void images_fill(const Images *images, double *field, const Given *given, Depth depth,
+                 CellBox box) {
+    const Fill fill = {images, field, given, depth};
+    fill_along_x(&fill, box);
     box.low[0] = -GHOSTS;
     box.high[0] = images->grid->cells[0] + GHOSTS + 1;
-    fill_rows(images, field, given, 1, box);
-    fill_rows(images, field, given, 2, box);
-    const AxisImages *y = &images->axes[1];
-    for (const Image *image = y->images; image < y->images + y->count; image++)
+    fill_rows(&fill, 1, box);
+    fill_rows(&fill, 2, box);
+    for (const Image *image = images->axes[1].images; image < end_of_images(&fill, 1); image++)
         if (holds(&box, 1, image->source) && !holds(&box, 1, image->index))
-            fill_rows(images, field, given, 2, layer_of(box, 1, image->index));
+            fill_rows(&fill, 2, cell_box_layer(box, 1, image->index));
 }
 
 void images_add_given(const Images *images, double *field, const Given *given, double factor,
@@ -138,7 +164,7 @@ void images_add_given(const Images *images, double *field, const Given *given, d
             int beside = end ? line_end(line) - 1 : line_first(line);
             Image image = line_image(line, beside + 2 * end - 1);
             if (holds(&box, a, beside))
-                add_given(images, field, given, factor, a, &image, layer_of(box, a, beside));
+                add_given(images, field, given, factor, a, &image, cell_box_layer(box, a, beside));
         }
     }
 }
@@ -165,14 +191,14 @@ CellBox images_fold(const Images *images, double *field, CellBox extent) {
         for (const Image *image = axis->images; image < axis->images + axis->count; image++) {
             if (!holds(&before, a, image->index))
                 continue;
-            move_layer(grid, field, layer_of(before, a, image->index),
+            move_layer(grid, field, cell_box_layer(before, a, image->index),
                        (image->source - image->index) * grid->stride[a], image->sign, 0);
-            extent = cell_box_union(extent, layer_of(before, a, image->source));
+            extent = cell_box_union(extent, cell_box_layer(before, a, image->source));
         }
         /* A face on an open side is its own image, and stands for half a cell. */
         for (int face = 0; face <= axis->line.cells; face += axis->line.cells)
             if (line_weight(&axis->line, face) < 1 && holds(&extent, a, face))
-                move_layer(grid, field, layer_of(extent, a, face), 0, 1, 1);
+                move_layer(grid, field, cell_box_layer(extent, a, face), 0, 1, 1);
     }
     return extent;
 }

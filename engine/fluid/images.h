@@ -14,7 +14,7 @@
 typedef struct {
     Line line;
     int count;
-    Image images[2 * GHOSTS + 2]; /* of every index that is not an unknown */
+    Image images[2 * GHOSTS + 2]; /* of every index that is not an unknown, the nearest first */
     const double *shapes[2];      /* by InflowProfile, then by index; each has a mean of 1 */
 } AxisImages;
 
@@ -29,8 +29,11 @@ Images images_describe(const Domain *domain, const Grid *grid, int quantity, Are
 /* The unknowns. */
 CellBox images_interior(const Images *images);
 
-/* Writes every image of the unknowns in `box`, which must span x. NULL gives zeros. */
-void images_fill(const Images *images, double *field, const Given *given, CellBox box);
+/* L and D reach only the nearest layer beyond the unknowns. */
+typedef enum { NEAREST_GHOSTS, ALL_GHOSTS } Depth;
+
+/* Writes the images of the unknowns in `box`, which must span x. NULL gives zeros. */
+void images_fill(const Images *images, double *field, const Given *given, Depth depth, CellBox box);
 
 /* Adds `factor` times what the given values contribute to L, at the unknowns in `box`. */
 void images_add_given(const Images *images, double *field, const Given *given, double factor,

@@ -3,6 +3,8 @@
 #ifndef IPD_FLUID_LANES_H
 #define IPD_FLUID_LANES_H
 
+#include <stddef.h>
+
 #include "base/simd.h"
 
 SPECIALIZED VecMask lane_numbers(void) {
@@ -16,14 +18,14 @@ SPECIALIZED VecMask lane_numbers(void) {
 }
 
 #if LANES == 8
-SPECIALIZED __mmask8 first_lanes(int count) {
+SPECIALIZED __mmask8 first_lanes(ptrdiff_t count) {
     return count >= LANES ? 0xff : count > 0 ? (1U << count) - 1 : 0;
 }
 #endif
 
 /* These two touch only the first `count` doubles, if those are fewer than LANES. Others load as 0.
  */
-SPECIALIZED Vec vec_load_first(const double *from, int count) {
+SPECIALIZED Vec vec_load_first(const double *from, ptrdiff_t count) {
     if (__builtin_expect(count >= LANES, 1))
         return vec_load(from);
 #if LANES == 8
@@ -35,7 +37,7 @@ SPECIALIZED Vec vec_load_first(const double *from, int count) {
 #endif
 }
 
-SPECIALIZED void vec_store_first(double *to, Vec value, int count) {
+SPECIALIZED void vec_store_first(double *to, Vec value, ptrdiff_t count) {
     if (__builtin_expect(count >= LANES, 1)) {
         vec_store(to, value);
         return;

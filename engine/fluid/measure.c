@@ -3,58 +3,26 @@
 
 #include "fluid/internal.h"
 
-/* In a tile, the energy is a sum of squares, the speed is squared and the divergence is D . u. */
-static void measure_row(const Fluid *fluid, int j, int k, FluidMeasures *found) {
-    const Grid *grid = &fluid->grid;
-    const ptrdiff_t row = grid_index(grid, 0, j, k);
-    double energy = 0, max_divergence = found->max_divergence;
-    for (int i = 0; i < grid->cells[0]; i++) {
-        double squares = 0, speed = 0, divergence = 0;
-        for (int a = 0; a < grid->dim; a++) {
-            const double *u = fluid->velocity.axis[a] + row + i;
-            double lower = u[0], upper = u[grid->stride[a]];
-            squares += lower * lower + upper * upper;
-            speed += (lower + upper) * (lower + upper) / 4;
-            divergence += upper - lower;
-        }
-        energy += squares / 2;
-        if (fabs(divergence) > max_divergence)
-            max_divergence = fabs(divergence);
-        if (speed > found->max_speed)
-            *found = (FluidMeasures){found->kinetic_energy, speed, 0, {i, j, k}};
-    }
-    found->kinetic_energy += energy;
-    found->max_divergence = max_divergence;
-}
-
-static void measure_tile(Fluid *fluid, Tile *tile, const void *context __attribute__((unused)),
-                         int thread __attribute__((unused))) {
-    const CellBox box = cell_box_overlap(tile->box, images_interior(&fluid->images[PRESSURE]));
-    FluidMeasures found = {0};
-    for (int k = box.low[2]; k < box.high[2]; k++)
-        for (int j = box.low[1]; j < box.high[1]; j++)
-            measure_row(fluid, j, k, &found);
-    tile->measures = found;
+static void total_tile(const Fluid *fluid, Tile *tile) {
+    tile->totals = fluid->stencils->total(&fluid->grid, &fluid->velocity, tile_cells(fluid, tile));
 }
 
 FluidMeasures fluid_measure(Fluid *fluid) {
     const Grid *grid = &fluid->grid;
-    fluid_each_tile(fluid, measure_tile, NULL);
-    const FluidMeasures *fastest = &fluid->tiles[0].measures;
-    double squares = 0, divergence = 0;
-    for (const Tile *tile = fluid->tiles; tile < fluid->tiles + fluid->tile_count; tile++) {
-        squares += tile->measures.kinetic_energy;
-        divergence = fmax(divergence, tile->measures.max_divergence);
-        if (tile->measures.max_speed > fastest->max_speed)
-            fastest = &tile->measures;
-    }
+    fluid_each_tile(fluid, total_tile, NULL);
+    FlowTotals totals = {0};
+    for (size_t t = 0; t < fluid->tile_count; t++)
+        flow_totals_add(&totals, fluid->tiles[t].totals);
     FluidMeasures measures = {
-        .kinetic_energy = fluid->density / 2 * squares * pow(grid->spacing, grid->dim),
-        .max_speed = sqrt(fastest->max_speed),
-        .max_divergence = divergence / grid->spacing,
+        .kinetic_energy = fluid->density / 2 * totals.squares * pow(grid->spacing, grid->dim),
+        .max_speed = sqrt(totals.speed_squared),
+        .max_divergence = totals.divergence / grid->spacing,
     };
-    for (int a = 0; a < grid->dim; a++)
-        measures.fastest_at[a] = grid->origin[a] + (fastest->fastest_at[a] + 0.5) * grid->spacing;
+    for (int a = grid->dim - 1; a >= 0; a--) {
+        ptrdiff_t index = totals.fastest_cell / grid->stride[a];
+        totals.fastest_cell %= grid->stride[a];
+        measures.fastest_at[a] = grid->origin[a] + ((double)index + 0.5) * grid->spacing;
+    }
     return measures;
 }
 

@@ -31,12 +31,32 @@ typedef struct {
     double gain, viscous;
 } Correction;
 
+/* Over the cells of a box. A cell has half of each of its faces, and the mean of their velocities.
+ */
+typedef struct {
+    double squares;         /* the sum of u^2 */
+    double divergence;      /* the largest |D . u| */
+    double speed_squared;   /* the largest */
+    ptrdiff_t fastest_cell; /* its index */
+} FlowTotals;
+
+static inline void flow_totals_add(FlowTotals *totals, FlowTotals part) {
+    totals->squares += part.squares;
+    if (part.divergence > totals->divergence)
+        totals->divergence = part.divergence;
+    if (part.speed_squared > totals->speed_squared) {
+        totals->speed_squared = part.speed_squared;
+        totals->fastest_cell = part.fastest_cell;
+    }
+}
+
 typedef struct {
     void (*momentum)(const Grid *grid, const Momentum *terms, CellBox box, double *scratch);
     void (*sweep)(const Grid *grid, const Sweep *terms, CellBox box);
     void (*divergence)(const Grid *grid, const Faces *velocity, double *result, CellBox box);
     /* Returns the largest sum of |u_i| over a cell's lower faces, or NaN if one is not finite. */
     double (*correct)(const Grid *grid, const Correction *terms, CellBox box);
+    FlowTotals (*total)(const Grid *grid, const Faces *velocity, CellBox box);
 } Stencils;
 
 ISA_DECLARE(extern const Stencils, stencils);

@@ -95,4 +95,23 @@ static double correct(const Grid *grid, const Correction *terms, CellBox box) {
     return largest;
 }
 
-const Stencils stencils_plain = {momentum, sweep, divergence, correct};
+static FlowTotals total(const Grid *grid, const Faces *velocity, CellBox box) {
+    FlowTotals totals = {0};
+    FOR_EACH_CELL (grid, box, at) {
+        double speed_squared = 0, outflow = 0;
+        for (int a = 0; a < grid->dim; a++) {
+            double lower = velocity->axis[a][at], upper = velocity->axis[a][at + grid->stride[a]];
+            totals.squares += (lower * lower + upper * upper) / 2;
+            speed_squared += (lower + upper) * (lower + upper) / 4;
+            outflow += upper - lower;
+        }
+        totals.divergence = fmax(totals.divergence, fabs(outflow));
+        if (speed_squared > totals.speed_squared) {
+            totals.speed_squared = speed_squared;
+            totals.fastest_cell = at;
+        }
+    }
+    return totals;
+}
+
+const Stencils stencils_plain = {momentum, sweep, divergence, correct, total};

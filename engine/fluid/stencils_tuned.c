@@ -152,7 +152,7 @@ SPECIALIZED void sweep_in(const int dim, const Grid *grid, const Sweep *terms, C
         double *next = terms->next.axis[a];
         FOR_EACH_VECTOR (grid, box, at, left) {
             Vec swept = vec_load(change + at) + factor * laplacian(dim, s, change + at);
-            vec_store_first(next + at, vec_load(u + at) + swept, (int)left);
+            vec_store_first(next + at, vec_load(u + at) + swept, left);
         }
     }
 }
@@ -171,7 +171,7 @@ SPECIALIZED void divergence_in(const int dim, const Grid *grid, Faces u, double 
         Vec sum = vec_load(u.axis[0] + at + 1) - vec_load(u.axis[0] + at);
         for (int a = 1; a < dim; a++)
             sum += vec_load(u.axis[a] + at + s.along[a]) - vec_load(u.axis[a] + at);
-        vec_store_first(result + at, sum, (int)left);
+        vec_store_first(result + at, sum, left);
     }
 }
 
@@ -184,27 +184,27 @@ static void divergence(const Grid *grid, const Faces *velocity, double *result, 
 
 SPECIALIZED double correct_in(const int dim, const Grid *grid, Correction t, CellBox box) {
     const Strides s = strides_of(grid);
-    Vec largest = {0}, total = {0}; /* a maximum can lose a NaN, but a total cannot */
+    Vec largest = {0}, sums = {0}; /* a maximum can lose a NaN, but a sum cannot */
     FOR_EACH_VECTOR (grid, box, at, left) {
         const double *q = t.potential + at;
         const Vec here = vec_load(q), rise = here - t.viscous * laplacian(dim, s, q);
         Vec sum = {0};
         for (int a = 0; a < dim; a++) {
             double *u = t.velocity.axis[a] + at;
-            Vec projected = vec_load_first(u, (int)left) - (here - vec_load(q - s.along[a]));
-            vec_store_first(u, projected, (int)left);
+            Vec projected = vec_load_first(u, left) - (here - vec_load(q - s.along[a]));
+            vec_store_first(u, projected, left);
             sum += vec_abs(projected);
         }
-        Vec pressure = vec_load_first(t.pressure + at, (int)left) + t.gain * rise;
-        vec_store_first(t.pressure + at, pressure, (int)left);
+        Vec pressure = vec_load_first(t.pressure + at, left) + t.gain * rise;
+        vec_store_first(t.pressure + at, pressure, left);
         if (left < LANES)
             sum = vec_select(lane_numbers() < left, sum, vec_all(0));
         largest = vec_max(largest, sum);
-        total += sum;
+        sums += sum;
     }
     double result = 0;
     for (int l = 0; l < LANES; l++) {
-        if (!isfinite(total[l]))
+        if (!isfinite(sums[l]))
             return NAN;
         result = largest[l] > result ? largest[l] : result;
     }
@@ -215,4 +215,27 @@ static double correct(const Grid *grid, const Correction *terms, CellBox box) {
     return grid->dim == 2 ? correct_in(2, grid, *terms, box) : correct_in(3, grid, *terms, box);
 }
 
-const Stencils ISA_NAME(stencils) = {momentum, sweep, divergence, correct};
+static FlowTotals total(const Grid *grid, const Faces *velocity, CellBox box) {
+    Vec squares = {0}, divergences = {0}, speeds = {0}, cells = {0};
+    FOR_EACH_VECTOR (grid, box, at, left) {
+        Vec square = {0}, speed = {0}, outflow = {0};
+        for (int a = 0; a < grid->dim; a++) {
+            const double *u = velocity->axis[a] + at;
+            Vec lower = vec_load_first(u, left), upper = vec_load_first(u + grid->stride[a], left);
+            square += lower * lower + upper * upper;
+            speed += (lower + upper) * (lower + upper);
+            outflow += upper - lower;
+        }
+        squares += square;
+        divergences = vec_max(vec_abs(outflow), divergences);
+        cells = vec_select(speed > speeds, vec_all((double)at), cells);
+        speeds = vec_max(speed, speeds);
+    }
+    FlowTotals totals = {0};
+    for (int l = 0; l < LANES; l++)
+        flow_totals_add(&totals, (FlowTotals){squares[l] / 2, divergences[l], speeds[l] / 4,
+                                              (ptrdiff_t)cells[l] + l});
+    return totals;
+}
+
+const Stencils ISA_NAME(stencils) = {momentum, sweep, divergence, correct, total};

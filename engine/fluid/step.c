@@ -13,6 +13,9 @@
  */
 static const double SWEEP_LIMIT = 1.6;
 
+/* Above this a, Crank-Nicolson and a projection need help: see implicit_weight and stokes.c. */
+static const double VISCOUS_LIMIT = 1;
+
 /* The steps of backward Euler that smooth a sudden start. */
 enum { SMOOTHING_STEPS = 2 };
 
@@ -24,12 +27,12 @@ typedef struct {
     Given given[3], increase[3]; /* of the sides' velocity: at the step's end, and over the step */
 } Step;
 
-/* Above a = 1, Crank-Nicolson makes the finest modes ring, and in creeping flow they never fade. So
- * theta is then the weight that is exact for the slowest mode of the box, which decays by z in a
+/* At a large a, Crank-Nicolson makes the finest modes ring, and in creeping flow they never fade.
+ * So theta is then the weight that is exact for the slowest mode of the box, which decays by z in a
  * step. That is 1/2 + z/12 for small steps, and so still of second order, and 1 in creeping flow.
  */
 static double implicit_weight(const Fluid *fluid, double a) {
-    if (a <= 1)
+    if (a <= VISCOUS_LIMIT)
         return 0.5;
     if (fluid->history.steps < SMOOTHING_STEPS)
         return 1;
@@ -79,32 +82,24 @@ static void move_side_pressures(Fluid *fluid, double time, bool stiff) {
     fluid_refresh_pressure_images(fluid);
 }
 
-static void find_change(Fluid *fluid, Tile *tile, const void *context, int thread) {
-    const Step *step = context;
-    fluid->stencils->momentum(&fluid->grid, &step->momentum, tile->box,
-                              fluid->scratch + (size_t)thread * fluid->scratch_each);
+static void find_change(const Fluid *fluid, Tile *tile) {
+    const Step *step = tile->context;
+    fluid->stencils->momentum(&fluid->grid, &step->momentum, tile->box, tile->scratch);
     for (int a = 0; a < fluid->grid.dim; a++) {
         const Images *images = &fluid->images[a];
         if (step->stiff)
             images_add_given(images, fluid->change.axis[a], &step->increase[a], step->implicit,
                              cell_box_overlap(tile->box, images_interior(images)));
-        images_fill(images, fluid->change.axis[a], &step->increase[a], tile->box);
+        images_fill(images, fluid->change.axis[a], &step->increase[a], NEAREST_GHOSTS, tile->box);
     }
 }
 
-static void solve_viscosity(const Fluid *fluid, double implicit) {
-    for (int a = 0; a < fluid->grid.dim; a++)
-        helmholtz_solve(fluid->solvers[a], &(HelmholtzProblem){.field = fluid->change.axis[a],
-                                                               .shift = 1 / implicit,
-                                                               .scale = 1 / implicit});
-}
-
-static void apply_change(Fluid *fluid, Tile *tile, const void *context,
-                         int thread __attribute__((unused))) {
-    const Step *step = context;
+static void apply_change(const Fluid *fluid, Tile *tile) {
+    const Step *step = tile->context;
     fluid->stencils->sweep(&fluid->grid, &step->sweep, tile->box);
     for (int a = 0; a < fluid->grid.dim; a++)
-        images_fill(&fluid->images[a], step->sweep.next.axis[a], &step->given[a], tile->box);
+        images_fill(&fluid->images[a], step->sweep.next.axis[a], &step->given[a], NEAREST_GHOSTS,
+                    tile->box);
 }
 
 void fluid_step(Fluid *fluid, double time, double dt, const FluidForce *force, PhaseClock *clock) {
@@ -114,7 +109,7 @@ void fluid_step(Fluid *fluid, double time, double dt, const FluidForce *force, P
     phase_clock_lap(clock, PHASE_ADVECTION);
 
     if (step.stiff)
-        solve_viscosity(fluid, step.implicit);
+        fluid_solve_viscosity(fluid, step.implicit);
     fluid_each_tile(fluid, apply_change, &step);
     phase_clock_lap(clock, PHASE_VISCOSITY);
 
@@ -123,6 +118,9 @@ void fluid_step(Fluid *fluid, double time, double dt, const FluidForce *force, P
     fluid->history.time = time + dt;
     fluid->history.last_dt = dt;
     fluid->history.steps++;
+    fluid_find_potential(fluid);
+    if (step.momentum.a > VISCOUS_LIMIT)
+        fluid_settle_pressure(fluid, 1 / step.momentum.push, step.implicit);
     fluid_project(fluid, 1 / step.momentum.push, step.implicit);
     phase_clock_lap(clock, PHASE_PRESSURE);
 }

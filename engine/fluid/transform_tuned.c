@@ -44,15 +44,20 @@ SPECIALIZED void butterfly(const int radix, const FourierStage *stage, const Row
         y[3] = plus(minus(x[0], x[2]), times_i(minus(x[1], x[3])));
     } else {
         const int half = radix / 2 + 1;
+        Row sums[MAX_RADIX / 2 + 1], differences[MAX_RADIX / 2 + 1];
         y[0] = x[0];
+        for (int t = 1; t < half; t++) {
+            sums[t] = plus(x[t], x[radix - t]);
+            differences[t] = minus(x[t], x[radix - t]);
+            y[0] = plus(y[0], sums[t]);
+        }
         for (int k = 1; k < half; k++) {
             const double *cosines = stage->cosines + k * half, *sines = stage->sines + k * half;
-            Row even = x[0], odd = scaled(minus(x[1], x[radix - 1]), sines[1]);
-            for (int t = 1; t < half; t++)
-                even = plus(even, scaled(plus(x[t], x[radix - t]), cosines[t]));
-            for (int t = 2; t < half; t++)
-                odd = plus(odd, scaled(minus(x[t], x[radix - t]), sines[t]));
-            y[0] = plus(y[0], plus(x[k], x[radix - k]));
+            Row even = x[0], odd = {0};
+            for (int t = 1; t < half; t++) {
+                even = plus(even, scaled(sums[t], cosines[t]));
+                odd = plus(odd, scaled(differences[t], sines[t]));
+            }
             y[k] = minus(even, times_i(odd));
             y[radix - k] = plus(even, times_i(odd));
         }
@@ -133,8 +138,12 @@ static Workspace run_stages(const FourierPlan *plan, Workspace work) {
             butterflies(7, s, work.rows, plan->length);
             break;
         default:
-            dense_stage(s, work.rows, work.spare);
-            work = (Workspace){work.spare, work.rows};
+            if (s->radix <= MAX_RADIX) {
+                butterflies(s->radix, s, work.rows, plan->length);
+            } else {
+                dense_stage(s, work.rows, work.spare);
+                work = (Workspace){work.spare, work.rows};
+            }
         }
     }
     return work;
@@ -166,7 +175,9 @@ static void turn_in(Bundle lines, int count, Row *rows) {
             const double *from = lines.first + first * lines.across + i;
             Vec block[LANES];
             for (int l = 0; l < LANES; l++)
-                block[l] = first + l < lines.width ? vec_load(from + l * lines.across) : vec_all(0);
+                block[l] = first + l < lines.width
+                               ? vec_load_first(from + l * lines.across, count - i)
+                               : vec_all(0);
             vec_transpose(block);
             for (int l = 0; l < LANES; l++)
                 vec_store((double *)&rows[i + l] + first, block[l]);
