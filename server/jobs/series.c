@@ -102,7 +102,7 @@ static void add_ndjson(const Series *series, char *const *fields, Buffer *out) {
 static bool add_rows(Series *series, Buffer *out) {
     SeriesFile *file = &series->file;
     if (!series->begun && series->query.format == SERIES_CSV)
-        add_csv(series, file->headings, out);
+        add_csv(series, file->names, out);
     while (series->query.from > 0 && series_file_read_row(file))
         series->query.from--;
     if (!series->begun && series->query.max_rows && series->query.from == 0)

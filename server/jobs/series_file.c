@@ -27,7 +27,7 @@ static bool read_line(SeriesFile *file) {
     return true;
 }
 
-/* Names hold no commas, even in quotes. */
+/* Nothing is quoted, since names hold neither commas nor quotes. */
 static size_t count_fields(const char *line) {
     size_t count = 1;
     for (const char *comma = strchr(line, ','); comma; comma = strchr(comma + 1, ','))
@@ -41,28 +41,15 @@ static void split_line(SeriesFile *file) {
         file->fields[i] = strsep(&rest, ",") ?: "";
 }
 
-static char *unquote(const char *heading) {
-    char *name = copy_text(heading), *out = name;
-    if (*heading != '"')
-        return name;
-    for (const char *in = heading + 1; in[0] && in[1]; in += *in == '"' ? 2 : 1)
-        *out++ = *in;
-    *out = '\0';
-    return name;
-}
-
 bool series_file_read_header(SeriesFile *file) {
     if (!read_line(file))
         return false;
     size_t count = file->column_count = count_fields(file->line);
-    file->headings = allocate(3 * count * sizeof(char *));
-    file->names = file->headings + count;
+    file->names = allocate(2 * count * sizeof(char *));
     file->fields = file->names + count;
     split_line(file);
-    for (size_t i = 0; i < count; i++) {
-        file->headings[i] = copy_text(file->fields[i]);
-        file->names[i] = unquote(file->fields[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        file->names[i] = copy_text(file->fields[i]);
     return true;
 }
 
@@ -75,10 +62,8 @@ bool series_file_read_row(SeriesFile *file) {
 
 void series_file_close(SeriesFile *file) {
     series_file_seek(file, 0);
-    for (size_t i = 0; i < file->column_count; i++) {
-        free(file->headings[i]);
+    for (size_t i = 0; i < file->column_count; i++)
         free(file->names[i]);
-    }
-    free(file->headings);
+    free(file->names);
     free(file->line);
 }

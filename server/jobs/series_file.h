@@ -13,7 +13,6 @@ typedef struct {
     char *line;
     size_t capacity;
     size_t column_count; /* 0 until the header is read */
-    char **headings;     /* as in the file, with any quotes */
     char **names;
     char **fields; /* of the latest row */
 } SeriesFile;

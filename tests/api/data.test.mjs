@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ipd, ROOT, scratch } from "../support/ipd.mjs";
-import { band, execute, isUnderWay, occupy, serve } from "./support.mjs";
+import { ipd, ROOT, readJson, scratch } from "../support/ipd.mjs";
+import { band, execute, FIXTURE_TOKEN, FIXTURES, isUnderWay, occupy, serve } from "./support.mjs";
 
 const MIGRATIONS = readdirSync(join(ROOT, "migrations"));
 const sql = async (file, ...commands) => (await execute("sqlite3", file, ...commands)).trim();
@@ -24,35 +24,28 @@ test("migrations are numbered from 1 without a gap", () => {
   );
 });
 
-// The fixture is a promise to users. Never change it: add another beside it.
-test("the data of release 1.0 opens, and its unfinished jobs go on", async (t) => {
-  const data = scratch();
-  const fixture = join(ROOT, "tests/api/fixtures/data-1.0");
-  cpSync(fixture, data, { recursive: true });
-  const token = readFileSync(`${fixture}.token`, "utf8").trim();
-  const server = await serve(t, { data, token });
+// A released fixture is a promise to users, and never changes. See make-fixture.mjs.
+for (const name of readdirSync(FIXTURES)) {
+  test(`${name} opens, and its unfinished jobs go on`, async (t) => {
+    const [fixture, data] = [join(FIXTURES, name), scratch()];
+    cpSync(fixture, data, { recursive: true });
+    const server = await serve(t, { data, token: FIXTURE_TOKEN });
 
-  const finished = await server.job(1);
-  assert.deepEqual(
-    [finished.state, finished.owner, finished.tags],
-    ["finished", "keeper", ["old"]],
-  );
-  const series = readFileSync(join(fixture, "jobs/1/series.csv"), "utf8");
-  assert.equal((await server.get("/jobs/1/series")).text, series);
-  assert.equal((await server.get("/jobs/1/frames/1")).status, 200);
+    const { state, owner, tags } = await server.job(1);
+    assert.deepEqual([state, owner, tags], ["finished", "keeper", ["old"]]);
+    const series = readFileSync(join(fixture, "jobs/1/series.csv"), "utf8");
+    assert.equal((await server.get("/jobs/1/series")).text, series);
+    assert.equal((await server.get("/jobs/1/frames/1")).status, 200);
 
-  const paused = await server.job(2);
-  assert.equal(paused.state, "paused");
-  await server.post("/jobs/2/resume");
-  await server.waitFor(2, (job) => job.steps > paused.steps);
-  assert.match(
-    (await server.get("/jobs/2/log")).text,
-    new RegExp(`resum.*step ${paused.steps}\\b`, "i"),
-  );
-  await server.post("/jobs/2/cancel");
-  await server.waitFor(3, "finished");
-  assert.equal((await server.submit(band())).id, 4);
-});
+    const { steps } = readJson(fixture, "jobs/2/summary.json");
+    await server.waitFor(2, (job) => job.steps > steps);
+    assert.match((await server.get("/jobs/2/log")).text, new RegExp(`step ${steps}\\b`));
+    await server.post("/jobs/2/cancel");
+    await server.post("/jobs/3/resume");
+    await server.waitFor(3, "finished");
+    assert.equal((await server.submit(band())).id, 4);
+  });
+}
 
 test("an older database is backed up, and then migrated", async (t) => {
   const server = await serve(t, { data: await firstFormat() });

@@ -165,7 +165,7 @@ test("events tell of each job's changes, progress and deletion", async (t) => {
   assert.equal(stream.headers["content-type"], "text/event-stream");
   const named = (name) =>
     stream.events.filter((event) => event.name === name).map(({ data }) => data);
-  const { id } = await server.submit(endless({ name: "two\nlines" }));
+  const { id } = await server.submit(endless({ description: "two\nlines" }));
   await until(() => named("progress").length > 0, "progress");
   await until(() => named("status").at(-1).cores.used === 1, "the status");
   await server.post(`/jobs/${id}/cancel`);

@@ -15,7 +15,7 @@ const fileOf = (server, id) => join(server.folder(id), "series.csv");
 test("a series is the worker's file, by format, kind, column and row", async (t) => {
   const server = await serve(t);
   const probes = [
-    { name: 'the "tip"', at: [1, 0.5] },
+    { name: "кончик \\ 1", at: [1, 0.5] },
     { name: "flow", at: [1.5, 0.5], fluid: true },
   ];
   const { id } = await server.run(band({ probes }));
@@ -30,12 +30,12 @@ test("a series is the worker's file, by format, kind, column and row", async (t)
   const packed = await get("", GZIP);
   assert.deepEqual([packed.headers["content-encoding"], packed.text], ["gzip", file]);
 
-  assert.deepEqual(await columns("/displacement"), pick("t", 'the "tip".ux', 'the "tip".uy'));
+  assert.deepEqual(await columns("/displacement"), pick("t", "кончик \\ 1.ux", "кончик \\ 1.uy"));
   assert.deepEqual(await columns("/volume-change"), pick("t", "band.volume_change"));
   const damage = ["damage_max", "damage_mean", "broken_bonds", "fragments"].map(
     (name) => `band.${name}`,
   );
-  assert.deepEqual(await columns("/damage"), pick("t", 'the "tip".damage', ...damage));
+  assert.deepEqual(await columns("/damage"), pick("t", "кончик \\ 1.damage", ...damage));
   assert.deepEqual(await columns("?columns=flow.p,t"), pick("flow.p", "t"));
   assert.deepEqual(await columns("?columns=step&from=19"), [["step", [19, 20]]]);
   assert.deepEqual((await get("?columns=step&from=99")).lines, ["step"]);

@@ -1,10 +1,14 @@
 // What the API tests share: a server whose replies are held to the contract, and small jobs.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
+import { join } from "node:path";
 import { promisify } from "node:util";
-import { until } from "../support/ipd.mjs";
+import { ROOT, until } from "../support/ipd.mjs";
 import { startServer } from "../support/server.mjs";
 import { assertDocumented } from "./contract.mjs";
+
+export const FIXTURES = join(ROOT, "tests/api/fixtures");
+export const FIXTURE_TOKEN = "opens-only-the-fixtures";
 
 /** Starts a server for one test. Stopping it in good order is part of the test. */
 export async function serve(test, options) {
