@@ -37,6 +37,23 @@ static const char *announced_encoding(const char *bytes, size_t size) {
     return NULL;
 }
 
+static bool continues(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* Whether more characters are well-formed UTF-8 than are not. Such a text is UTF-8 with stray
+ * bytes, and would come out garbled as Windows-1252. */
+static bool is_mostly_utf8(const char *bytes, size_t size) {
+    ptrdiff_t lead = 0;
+    for (size_t i = 0; i < size; i++) {
+        if ((unsigned char)bytes[i] >= 0xC0)
+            lead += i + 1 < size && continues(bytes[i + 1]) ? 1 : -1;
+        else if (continues(bytes[i]) && (i == 0 || (unsigned char)bytes[i - 1] < 0x80))
+            lead--;
+    }
+    return lead > 0;
+}
+
 /* No byte of any of these encodings becomes more than this many of UTF-8. */
 enum { GROWTH = 3 };
 
@@ -67,6 +84,8 @@ IpdStatus text_decode(const char *bytes, size_t size, IpdReport *report, Text *t
     if (!text->bytes)
         return IPD_NO_MEMORY;
     const char *encoding = announced_encoding(bytes, size);
+    if (!encoding && is_mostly_utf8(bytes, size))
+        encoding = "UTF-8";
     bool whole = convert(encoding ? encoding : "UTF-8", bytes, size, text) ||
                  (!encoding && convert("WINDOWS-1252", bytes, size, text));
     drop_marks(text);
@@ -89,7 +108,7 @@ TextPlace text_locate(const Text *text, TextPlace from, size_t offset) {
         if (*c == '\n' || (*c == '\r' && c[1] != '\n')) {
             place.line++;
             place.column = 1;
-        } else if (((unsigned char)*c & 0xC0) != 0x80) {
+        } else if (!continues(*c)) {
             place.column++;
         }
     }

@@ -20,6 +20,7 @@ static const struct {
     {{"True", "False", "None"}, "JSON spells these true, false and null."},
     {{".", "-.", "+"}, "Write a number as 0.5 or -0.5, with a digit before the point and no plus."},
     {{"\""}, "Is a comma or a quote missing before it?"},
+    {{"`"}, "Leave out the ``` lines that fence the code."},
     {{"@"}, "Is this the name of a file? With curl, send its contents with --data-binary @FILE."},
 };
 

@@ -117,6 +117,9 @@ TEST(bytes_that_are_not_text_are_named) {
     Reading reading = reading_of_bytes(cut_utf16, sizeof cut_utf16 - 1, NULL);
     assert_finding(&reading, IPD_FAULT, "", "not valid UTF-16LE");
     reading_free(&reading);
+    reading = reading_of("['µm', 'Zürich', 'Caf\xE9']", NULL);
+    assert_int_equal(assert_finding(&reading, IPD_FAULT, "", "not valid UTF-8")->column, 22);
+    reading_free(&reading);
     reading = reading_of_bytes(nul, sizeof nul - 1, NULL);
     assert_int_equal(assert_finding(&reading, IPD_FAULT, "", "NUL")->column, 7);
     reading_free(&reading);
