@@ -63,16 +63,13 @@ static double disk_bytes(const Spec *spec, double points, double steps) {
     return rows * columns * COLUMN_BYTES + frames * frame + 2 * checkpoint;
 }
 
-IpdEstimate estimate_job(const Spec *spec, Cloud *const *clouds) {
+IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
     const Domain *domain = &spec->domain;
     const Costs *costs = &COSTS[domain->dim];
     double points = 0, bonds = 0, memory = estimate_grid_memory(domain);
     double step_seconds = estimate_cells(domain) * costs->cell_seconds;
     for (size_t b = 0; b < spec->body_count; b++) {
-        const Cloud *cloud = clouds[b];
-        CloudSize size = {.points = (double)cloud->count,
-                          .bonds = (double)cloud->first_bond[cloud->count] / 2,
-                          .on_lattice = cloud->site[0]};
+        CloudSize size = sizes[b];
         points += size.points;
         bonds += size.bonds;
         memory += estimate_body_memory(domain, size);

@@ -10,7 +10,7 @@ double estimate_body_memory(const Domain *domain, CloudSize size);
 
 double estimate_cells(const Domain *domain);
 
-/* Of a job whose bodies are built. */
-IpdEstimate estimate_job(const Spec *spec, Cloud *const *clouds);
+/* `sizes` has one for each body. */
+IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes);
 
 #endif

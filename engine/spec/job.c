@@ -10,8 +10,8 @@
 #include "simulation/step_rule.h"
 #include "spec/estimate.h"
 #include "spec/forms.h"
-#include "spec/machine.h"
 #include "spec/parse.h"
+#include "spec/room.h"
 
 static const double SECONDS_A_DAY = 86400, DAYS_WORTH_A_WARNING = 30;
 
@@ -30,66 +30,15 @@ static bool check_inside(const Spec *spec, size_t body, IpdReport *report) {
                         domain_in_words(domain).text);
 }
 
-static Phrase bytes_in_words(double bytes) {
-    static const char *const UNITS[] = {"kB", "MB", "GB", "TB", "PB"};
-    size_t unit = 0;
-    for (bytes /= 1000; bytes >= 999.5 && unit + 1 < COUNT_OF(UNITS); unit++)
-        bytes /= 1000;
-    Phrase words = {""};
-    phrase_add(&words, "%.3g %s", bytes, UNITS[unit]);
-    return words;
-}
-
-typedef struct {
-    double grid, bodies;
-    size_t largest; /* body */
-    double largest_bytes;
-    CloudSize largest_size;
-} Needs;
-
-static Needs measure_needs(Reader *reader, double limit) {
+/* Judges by rough sizes, before anything large is allocated. */
+static bool check_room(Reader *reader, double limit) {
     const Spec *spec = reader->spec;
-    Needs needs = {.grid = estimate_grid_memory(&spec->domain)};
-    for (size_t b = 0; b < spec->body_count; b++) {
-        CloudSize size = {0};
-        bool *sound = &reader->sound_shape[b];
-        *sound = *sound && check_inside(spec, b, reader->report) &&
-                 (needs.grid > limit || cloud_estimate(spec, b, reader->report, &size));
-        double bytes = *sound ? estimate_body_memory(&spec->domain, size) : 0;
-        needs.bodies += bytes;
-        if (bytes > needs.largest_bytes)
-            needs = (Needs){needs.grid, needs.bodies, b, bytes, size};
-    }
-    return needs;
-}
-
-static bool check_room(Reader *reader) {
-    const Domain *domain = &reader->spec->domain;
-    size_t given = reader->options->memory_limit;
-    double limit = given ? (double)given : machine_memory();
-    Needs needs = measure_needs(reader, limit);
-    if (needs.grid + needs.bodies <= limit)
-        return true;
-
-    Phrase cause = {""};
-    phrase_add(&cause,
-               "the job is too large for this machine: it needs about %s of memory, and "
-               "there is %s.",
-               bytes_in_words(needs.grid + needs.bodies).text, bytes_in_words(limit).text);
-    const Body *body =
-        needs.largest_bytes > needs.grid ? &reader->spec->bodies[needs.largest] : NULL;
-    if (body)
-        return report_fault(
-            reader->report, pointer_format("/bodies/%zu", needs.largest),
-            "%s This body has %.3g points and %.3g bonds. Use fewer domain.cells "
-            "than %d, a wider lattice.spacing than %g, or a smaller horizon than %g.",
-            cause.text, needs.largest_size.points, needs.largest_size.bonds, domain->cells[0],
-            body->lattice.spacing, body->horizon);
-    return report_fault(reader->report, pointer_format("/domain/cells"),
-                        "%s %d cells along x make %.3g in all. Use fewer: half as many take %s of "
-                        "the memory.",
-                        cause.text, domain->cells[0], estimate_cells(domain),
-                        domain->dim == 2 ? "a quarter" : "an eighth");
+    CloudSize sizes[MAX_BODIES] = {0};
+    bool grid_fits = estimate_grid_memory(&spec->domain) <= limit;
+    for (size_t b = 0; b < spec->body_count; b++)
+        reader->sound_shape[b] = reader->sound_shape[b] && check_inside(spec, b, reader->report) &&
+                                 grid_fits && cloud_estimate(spec, b, reader->report, &sizes[b]);
+    return room_check(spec, sizes, limit, reader->report);
 }
 
 /* ---- Points ------------------------------------------------------------------------------- */
@@ -169,7 +118,7 @@ static void check_geometry(IpdSpec *job, const Reader *reader) {
     ipd_report_destroy(findings);
 }
 
-/* ---- Steps -------------------------------------------------------------------------------- */
+/* ---- Cost --------------------------------------------------------------------------------- */
 
 static void check_steps(const Spec *spec, const IpdEstimate *estimate, IpdReport *report) {
     double stable = step_stable(spec), steps = spec->end_time / estimate->step;
@@ -194,6 +143,19 @@ static void check_steps(const Spec *spec, const IpdEstimate *estimate, IpdReport
                        spec->end_time, estimate->step, steps, days, remedy);
 }
 
+static void check_cost(IpdSpec *job, double limit, IpdReport *report) {
+    CloudSize sizes[MAX_BODIES];
+    for (size_t b = 0; b < job->spec.body_count; b++) {
+        const Cloud *cloud = job->clouds[b];
+        sizes[b] = (CloudSize){.points = (double)cloud->count,
+                               .bonds = (double)cloud->first_bond[cloud->count] / 2,
+                               .on_lattice = cloud->site[0]};
+    }
+    job->estimate = estimate_job(&job->spec, sizes);
+    room_check(&job->spec, sizes, limit, report);
+    check_steps(&job->spec, &job->estimate, report);
+}
+
 /* ---- The interface ------------------------------------------------------------------------ */
 
 static IpdStatus check_job(IpdSpec *job, const char *text, size_t size,
@@ -204,7 +166,8 @@ static IpdStatus check_job(IpdSpec *job, const char *text, size_t size,
     IpdStatus status = spec_parse(&reader, text, size, &job->json);
     if (status != IPD_OK && status != IPD_BAD_SPEC)
         return status;
-    if (job->spec.domain.spacing > 0 && check_room(&reader))
+    double limit = options->memory_limit ? (double)options->memory_limit : machine_memory();
+    if (job->spec.domain.spacing > 0 && check_room(&reader, limit))
         check_geometry(job, &reader);
     if (ipd_report_count(report, IPD_FAULT))
         return IPD_BAD_SPEC;
@@ -214,8 +177,7 @@ static IpdStatus check_job(IpdSpec *job, const char *text, size_t size,
         return IPD_NO_MEMORY;
     for (; job->file_count < reader.file_count; job->file_count++)
         job->files[job->file_count] = reader.files[job->file_count];
-    job->estimate = estimate_job(&job->spec, job->clouds);
-    check_steps(&job->spec, &job->estimate, report);
+    check_cost(job, limit, report);
     return ipd_report_count(report, IPD_FAULT) ? IPD_BAD_SPEC : IPD_OK;
 }
 

@@ -8,24 +8,20 @@
 #include "spec/settings.h"
 #include "spec/syntax.h"
 
-static size_t count_values(json_t *value) {
-    size_t count = 1;
-    for (size_t i = 0; i < json_array_size(value); i++)
-        count += count_values(json_array_get(value, i));
-    for (void *it = json_object_iter(value); it; it = json_object_iter_next(value, it))
-        count += count_values(json_object_iter_value(it));
-    return count;
-}
-
-/* A run's spec.json must read again, so the limits hold for the clean form too. */
+/* A run's spec.json must read again, so the limits hold for the clean form too. Defaults and
+ * settings can take it past them. */
 static const char *keep_clean_form(const Node *root, json_t *clean) {
     char *text = json_text(clean);
     const char *kept = text ? arena_copy_text(root->reader->arena, text) : NULL;
-    if (kept && (count_values(clean) > MAX_VALUES || strlen(kept) > MAX_SPEC_BYTES))
-        fault(root,
-              "with its defaults filled in, the spec is too large. The limits are %d values "
-              "and %d MiB.",
-              MAX_VALUES, MAX_SPEC_BYTES >> 20);
+    json_t *again = NULL;
+    IpdReport *report = kept ? ipd_report_create() : NULL;
+    if (report)
+        syntax_parse(kept, strlen(kept), report, &again);
+    if (report && ipd_report_count(report, IPD_FAULT))
+        fault(root, "once the defaults are filled in, %s",
+              ipd_report_finding(report, IPD_FAULT, 0)->detail);
+    json_decref(again);
+    ipd_report_destroy(report);
     free(text);
     return kept;
 }

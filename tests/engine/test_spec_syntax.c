@@ -167,6 +167,21 @@ TEST(each_limit_is_named_when_it_is_passed) {
     assert_refused("{'name': '", "é", MAX_TITLE + 1, "'}", "/name", "é... has 1001 characters");
 }
 
+TEST(a_spec_whose_clean_form_would_not_read_back_is_refused) {
+    char *shape = job_text("{'type': 'ball', 'center': [1, 0.5], 'radius': 0.3}");
+    for (int depth = 2; depth + 2 <= MAX_NESTING; depth += 2) {
+        char *inner = shape;
+        shape = job_text("{'type': 'union', 'shapes': [%s]}", inner);
+        free(inner);
+    }
+    char *setting = job_text("bodies.0.shape=%s", shape);
+    Reading reading = reading_of(PLAIN_JOB, setting);
+    assert_finding(&reading, IPD_FAULT, "", "nesting is too deep");
+    reading_free(&reading);
+    free(setting);
+    free(shape);
+}
+
 TEST(any_json_can_be_cleaned_without_being_a_spec) {
     static const char loose[] =
         "\uFEFF{\"vary\": [0.1, 32.0, 1e-7,], /* c */ \"o\": {\"a\": null},}";
@@ -191,6 +206,7 @@ int main(void) {
         cmocka_unit_test(bytes_that_are_not_text_are_named),
         cmocka_unit_test(each_duplicate_key_is_a_fault_beside_the_others),
         cmocka_unit_test(each_limit_is_named_when_it_is_passed),
+        cmocka_unit_test(a_spec_whose_clean_form_would_not_read_back_is_refused),
         cmocka_unit_test(any_json_can_be_cleaned_without_being_a_spec),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-#include "spec/machine.h"
+#include "spec/room.h"
 
 #include <limits.h>
 #include <math.h>
@@ -7,6 +7,9 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#include "spec/estimate.h"
+#include "spec/node.h"
 
 #include "base/threads.h"
 #include "ipd.h"
@@ -61,4 +64,46 @@ double machine_memory(void) {
 
 IpdMachine ipd_machine(void) {
     return (IpdMachine){cores_available(), (int64_t)machine_memory()};
+}
+
+static Phrase bytes_in_words(double bytes) {
+    static const char *const UNITS[] = {"kB", "MB", "GB", "TB", "PB"};
+    size_t unit = 0;
+    for (bytes /= 1000; bytes >= 999.5 && unit + 1 < COUNT_OF(UNITS); unit++)
+        bytes /= 1000;
+    Phrase words = {""};
+    phrase_add(&words, "%.3g %s", bytes, UNITS[unit]);
+    return words;
+}
+
+bool room_check(const Spec *spec, const CloudSize *sizes, double limit, IpdReport *report) {
+    const Domain *domain = &spec->domain;
+    double total = estimate_grid_memory(domain), most = total;
+    size_t largest = SIZE_MAX;
+    for (size_t b = 0; b < spec->body_count; b++) {
+        double bytes = estimate_body_memory(domain, sizes[b]);
+        total += bytes;
+        largest = bytes > most ? b : largest;
+        most = fmax(most, bytes);
+    }
+    if (total <= limit)
+        return true;
+
+    Phrase cause = {""};
+    phrase_add(
+        &cause,
+        "the job is too large for this machine: it needs about %s of memory, and there is %s.",
+        bytes_in_words(total).text, bytes_in_words(limit).text);
+    if (largest == SIZE_MAX)
+        return report_fault(report, pointer_format("/domain/cells"),
+                            "%s %d cells along x make %.3g in all. Use fewer: half as many take %s "
+                            "of the memory.",
+                            cause.text, domain->cells[0], estimate_cells(domain),
+                            domain->dim == 2 ? "a quarter" : "an eighth");
+    const Body *body = &spec->bodies[largest];
+    return report_fault(report, pointer_format("/bodies/%zu", largest),
+                        "%s This body has %.3g points and %.3g bonds. Use fewer domain.cells than "
+                        "%d, a wider lattice.spacing than %g, or a smaller horizon than %g.",
+                        cause.text, sizes[largest].points, sizes[largest].bonds, domain->cells[0],
+                        body->lattice.spacing, body->horizon);
 }
