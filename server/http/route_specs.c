@@ -75,5 +75,13 @@ void handle_file(Request *request) {
     const char *id = request->segment;
     if (!is_digest(id) ||
         !reply_file(request, path_join(request->service->uploads_folder.text, id).text))
-        reply_problem(request, MHD_HTTP_NOT_FOUND, "No file with the id %s has been uploaded.", id);
+        reply_problem(request, MHD_HTTP_NOT_FOUND, "There is no file %s.", id);
+}
+
+void handle_delete_file(Request *request) {
+    Failure failure;
+    if (upload_delete(request->service, &request->caller, request->segment, &failure))
+        reply_empty(request, MHD_HTTP_NO_CONTENT);
+    else
+        reply_failure(request, &failure);
 }

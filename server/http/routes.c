@@ -28,6 +28,7 @@ static const Route ROUTES[] = {
     {"POST", API_ROOT "/check", .handle = handle_check, .body = BODY_TEXT},
     {"POST", API_ROOT "/files", .handle = handle_upload, .body = BODY_FILE},
     {"GET", API_ROOT "/files/{file}", .handle = handle_file},
+    {"DELETE", API_ROOT "/files/{file}", .handle = handle_delete_file},
     {"GET", API_ROOT "/examples", .handle = handle_examples},
     {"GET", API_ROOT "/examples/{name}", .handle = handle_example},
     {"GET", API_ROOT "/schema", .handle = handle_schema},

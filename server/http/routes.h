@@ -33,6 +33,7 @@ void handle_archive(Request *request);
 void handle_check(Request *request);
 void handle_upload(Request *request);
 void handle_file(Request *request);
+void handle_delete_file(Request *request);
 
 /* Checks the body. Unless it is a sound spec, answers and returns false. */
 bool request_check_spec(Request *request, size_t preview_points, Verdict *verdict);

@@ -12,7 +12,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-enum { IDLE_MS = 100 };
+enum { IDLE_MS = 200 };
 
 static const double TOKEN_CHECK_SECONDS = 2;
 

@@ -215,3 +215,7 @@ bool board_get_progress(Board *board, int64_t id, LiveProgress *live) {
     pthread_mutex_unlock(&board->mutex);
     return seat != NULL;
 }
+
+bool board_has_worker(Board *board, int64_t id) {
+    return board_get_progress(board, id, &(LiveProgress){0});
+}

@@ -38,6 +38,8 @@ size_t board_order(Board *board, int64_t *ids, size_t limit);
 
 Resources board_in_use(Board *board);
 
+bool board_has_worker(Board *board, int64_t id);
+
 /* These two return false if the job has no worker. */
 bool board_set_progress(Board *board, int64_t id, const LiveProgress *live);
 bool board_get_progress(Board *board, int64_t id, LiveProgress *live);

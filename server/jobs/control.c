@@ -117,8 +117,7 @@ bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction actio
 
 static void await_worker(Service *service, int64_t id) {
     double deadline = steady_seconds() + STOP_PATIENCE_SECONDS;
-    LiveProgress unused;
-    while (board_get_progress(service->board, id, &unused) && steady_seconds() < deadline)
+    while (board_has_worker(service->board, id) && steady_seconds() < deadline)
         sleep_seconds(0.005);
 }
 

@@ -124,6 +124,8 @@ static bool add_rows(Series *series, Buffer *out) {
 
 /* What the end of the file will mean, if it is met after this call. */
 static SourceState state_at_end(const Series *series) {
+    if (series->query.follow && board_has_worker(series->service->board, series->id))
+        return SOURCE_IDLE; /* spares the database the commonest question */
     Job job;
     if (!service_get_job(series->service, series->id, &job, NULL) || job.state == JOB_DELETED)
         return SOURCE_BROKEN;

@@ -4,19 +4,16 @@
 #include <string.h>
 
 void series_file_seek(SeriesFile *file, off_t offset) {
-    if (file->stream)
-        fclose(file->stream);
-    file->stream = NULL;
+    clearerr(file->stream);
+    fseeko(file->stream, offset, SEEK_SET);
     file->offset = offset;
 }
 
 static bool read_line(SeriesFile *file) {
-    if (!file->stream) {
+    if (!file->stream)
         file->stream = fopen(file->path.text, "re");
-        if (!file->stream)
-            return false;
-        fseeko(file->stream, file->offset, SEEK_SET);
-    }
+    if (!file->stream)
+        return false;
     ssize_t length = getline(&file->line, &file->capacity, file->stream);
     if (length <= 0 || file->line[length - 1] != '\n') {
         series_file_seek(file, file->offset);
@@ -61,7 +58,8 @@ bool series_file_read_row(SeriesFile *file) {
 }
 
 void series_file_close(SeriesFile *file) {
-    series_file_seek(file, 0);
+    if (file->stream)
+        fclose(file->stream);
     for (size_t i = 0; i < file->column_count; i++)
         free(file->names[i]);
     free(file->names);

@@ -8,7 +8,7 @@
 
 typedef struct {
     Path path;
-    FILE *stream; /* closed at each end, so that a file which is replaced is seen */
+    FILE *stream; /* NULL until the file exists */
     off_t offset; /* of the next line */
     char *line;
     size_t capacity;

@@ -143,10 +143,10 @@ bool service_admit(Service *service, Transaction *tx, const char *owner, int64_t
                            "Wait for some to start, or cancel some.",
                            owner, usage.waiting_jobs, limits->max_queued);
     if (limits->max_disk_bytes && bytes > 0 && usage.disk_bytes + bytes > limits->max_disk_bytes)
-        return failure_set(failure, FAILURE_NO_SPACE,
-                           "This needs %.1f MB of disk, and %s has used or been promised %.1f MB "
-                           "of a limit of %.1f MB. Delete old jobs, or lower output.frames.",
-                           1e-6 * bytes, owner, 1e-6 * usage.disk_bytes,
-                           1e-6 * limits->max_disk_bytes);
+        return failure_set(
+            failure, FAILURE_NO_SPACE,
+            "This needs %.1f MB of disk, and %s has used or been promised %.1f MB "
+            "of a limit of %.1f MB. Delete old jobs or files, or lower output.frames.",
+            1e-6 * bytes, owner, 1e-6 * usage.disk_bytes, 1e-6 * limits->max_disk_bytes);
     return true;
 }

@@ -3,6 +3,7 @@
 #include "jobs/folder.h"
 
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,6 +72,32 @@ void upload_destroy(Upload *upload) {
     if (*upload->draft.text)
         unlink(upload->draft.text);
     free(upload);
+}
+
+static bool let_go(Service *service, Transaction *tx, const Token *caller, const char *id,
+                   Failure *failure) {
+    int64_t holders = store_upload_holders(tx, id);
+    if (holders == 0)
+        return failure_set(failure, FAILURE_NOT_FOUND, "There is no file %s.", id);
+    int removed = store_remove_upload(tx, caller->admin ? NULL : caller->owner, id);
+    if (removed == 0)
+        return failure_set(failure, FAILURE_FORBIDDEN,
+                           "Only whoever uploaded this file, or an admin, can delete it.");
+    if (removed < holders)
+        return true;
+    int64_t job = store_job_needing(tx, id);
+    if (job)
+        return failure_set(failure, FAILURE_CONFLICT,
+                           "Job %" PRId64 " may yet need this file. Cancel or delete it first.",
+                           job);
+    /* Within the write, so that it cannot undo a new upload of the same file. */
+    return disk_remove(path_join(service->uploads_folder.text, id).text) ||
+           failure_from_errno(failure, "remove", "the file");
+}
+
+bool upload_delete(Service *service, const Token *caller, const char *id, Failure *failure) {
+    Transaction *tx = store_write(service->store);
+    return store_end_if(tx, let_go(service, tx, caller, id, failure), failure);
 }
 
 static bool remove_draft(void *folder, const char *name, const struct stat *status) {

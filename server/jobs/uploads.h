@@ -17,6 +17,10 @@ bool upload_finish(Upload *upload, Digest *id, Failure *failure);
 /* Removes an unfinished one. */
 void upload_destroy(Upload *upload);
 
+/* Ends the caller's hold on an upload, or everyone's for an admin. The file goes with its last
+ * holder, which is refused while a job may need it. Results keep their own copies. */
+bool upload_delete(Service *service, const Token *caller, const char *id, Failure *failure);
+
 /* Removes what a killed daemon left unfinished. */
 void uploads_tidy(Service *service);
 

@@ -68,8 +68,8 @@ int64_t store_add_job(Transaction *tx, const char *owner, const JobNeeds *needs,
                     "INSERT INTO jobs (owner, threads, wanted_threads, threads_fixed, memory_bytes,"
                     " expected_disk_bytes, expected_seconds, time_limit, created_at, search_text)"
                     " VALUES (?1, ?2, ?2, ?3, ?4, ?5, ?6, ?7, ?8,"
-                    " lower(printf('%s\n%s\n%s\n%s', ?1, ?9, ?10,"
-                    " (SELECT group_concat(value, char(10)) FROM json_each(?11))))) RETURNING id",
+                    " printf('%s\n%s\n%s\n%s', ?1, ?9, ?10,"
+                    " (SELECT group_concat(value, char(10)) FROM json_each(?11)))) RETURNING id",
                     WITH(TEXT(owner), INTEGER(needs->threads), INTEGER(needs->threads_fixed),
                          INTEGER(needs->memory_bytes), INTEGER(needs->disk_bytes),
                          REAL(needs->seconds), REAL(needs->time_limit), INTEGER(timestamp_now()),
@@ -139,17 +139,18 @@ void store_visit_job(Transaction *tx, int64_t id, JobVisitor *visit, void *conte
 }
 
 void store_visit_jobs(Transaction *tx, const JobFilter *filter, JobVisitor *visit, void *context) {
-    sqlite3_stmt *rows =
-        sql_query(tx,
-                  SELECT_JOBS_WITH_TEXTS
-                  "WHERE id < ?1 AND state != 'deleted' AND (?2 IS NULL OR instr(?2, state))"
-                  " AND (?3 IS NULL OR owner = ?3)"
-                  " AND (?4 IS NULL OR EXISTS (SELECT 1 FROM job_tags WHERE job = id AND tag = ?4))"
-                  " AND (?5 IS NULL OR instr(search_text, lower(?5)) OR id = ?5)"
-                  " ORDER BY id DESC LIMIT ?6",
-                  WITH(INTEGER(filter->before ? filter->before : INT64_MAX), TEXT(filter->states),
-                       TEXT(filter->owner), TEXT(filter->tag), TEXT(filter->words),
-                       INTEGER(filter->limit ? filter->limit : -1)));
+    sqlite3_stmt *rows = sql_query(
+        tx,
+        SELECT_JOBS_WITH_TEXTS
+        "WHERE id < ?1 AND state != 'deleted' AND (?2 IS NULL OR instr(?2, state))"
+        " AND (?3 IS NULL OR owner = ?3)"
+        " AND (?4 IS NULL OR EXISTS (SELECT 1 FROM job_tags WHERE job = id AND tag = ?4))"
+        " AND (?5 IS NULL OR id = ?5 OR search_text LIKE '%' ||"
+        " replace(replace(replace(?5, '!', '!!'), '%', '!%'), '_', '!_') || '%' ESCAPE '!')"
+        " ORDER BY id DESC LIMIT ?6",
+        WITH(INTEGER(filter->before ? filter->before : INT64_MAX), TEXT(filter->states),
+             TEXT(filter->owner), TEXT(filter->tag), TEXT(filter->words),
+             INTEGER(filter->limit ? filter->limit : -1)));
     visit_rows(tx, rows, visit, context);
 }
 
@@ -196,6 +197,22 @@ OwnerUsage store_owner_usage(Transaction *tx, const char *owner) {
 void store_add_upload(Transaction *tx, const char *owner, const Digest *id, int64_t bytes) {
     sql_run(tx, "INSERT OR IGNORE INTO uploads VALUES (?, ?, ?, ?)",
             WITH(TEXT(owner), TEXT(id->hex), INTEGER(bytes), INTEGER(timestamp_now())));
+}
+
+int store_remove_upload(Transaction *tx, const char *owner, const char *id) {
+    return sql_run(tx, "DELETE FROM uploads WHERE owner = coalesce(?, owner) AND id = ?",
+                   WITH(TEXT(owner), TEXT(id)));
+}
+
+int64_t store_upload_holders(Transaction *tx, const char *id) {
+    return sql_integer(tx, "SELECT count(*) FROM uploads WHERE id = ?", WITH(TEXT(id)));
+}
+
+int64_t store_job_needing(Transaction *tx, const char *upload) {
+    return sql_integer(tx,
+                       "SELECT id FROM jobs CROSS JOIN job_texts ON job = id WHERE state IN"
+                       " ('queued', 'running', 'paused', 'failed') AND instr(spec, ?) LIMIT 1",
+                       WITH(TEXT(upload)));
 }
 
 int64_t store_find_key(Transaction *tx, const char *owner, const char *key, Digest *body) {

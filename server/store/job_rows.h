@@ -104,7 +104,15 @@ int64_t store_next_job(Transaction *tx, JobSet set, int64_t bound, int64_t after
 void store_count_jobs(Transaction *tx, int64_t counts[JOB_DELETED]);
 bool store_ever_had_jobs(Transaction *tx);
 OwnerUsage store_owner_usage(Transaction *tx, const char *owner);
+
 void store_add_upload(Transaction *tx, const char *owner, const Digest *id, int64_t bytes);
+
+/* These two count an upload's holders. A NULL owner removes them all. */
+int store_remove_upload(Transaction *tx, const char *owner, const char *id);
+int64_t store_upload_holders(Transaction *tx, const char *id);
+
+/* A job that may yet run and names the upload, or 0. */
+int64_t store_job_needing(Transaction *tx, const char *upload);
 
 /* The job that an owner's idempotency key made, or 0, and the hash of the body that came with it.
  */

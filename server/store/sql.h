@@ -14,7 +14,7 @@ enum { MAX_STATEMENTS = 96 };
 struct Transaction {
     sqlite3 *db;
     pthread_mutex_t holder;
-    int writer_lock; /* a file to flock, or -1 for the reader */
+    int writer_lock; /* a file to flock, or -1 for a reader */
     bool failed;
     Failure failure;
     struct {

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -13,8 +14,12 @@
 /* Enough for some dozens of small transactions. */
 #define RESERVE_BYTES MEBIBYTE
 
+/* Several, so that a long search holds up no other read. */
+enum { READERS = 4 };
+
 struct Store {
-    Transaction reader, writer;
+    Transaction writer, readers[READERS];
+    atomic_uint turn; /* picks the reader to wait for when all are held */
     Path folder, reserve;
 };
 
@@ -56,8 +61,10 @@ static void connect_writer(Store *store, const char *path) {
 
 Store *store_open(const char *folder, Failure *failure) {
     Store *store = allocate(sizeof *store);
-    store->reader = (Transaction){.holder = PTHREAD_MUTEX_INITIALIZER, .writer_lock = -1};
-    store->writer = store->reader;
+    const Transaction unconnected = {.holder = PTHREAD_MUTEX_INITIALIZER, .writer_lock = -1};
+    store->writer = unconnected;
+    for (int i = 0; i < READERS; i++)
+        store->readers[i] = unconnected;
     store->folder = path_of("%s", folder);
     store->reserve = path_join(folder, "reserve");
     if (on_last_blocks(store))
@@ -65,12 +72,16 @@ Store *store_open(const char *folder, Failure *failure) {
 
     Path path = path_join(folder, STORE_FILE);
     connect_writer(store, path.text);
-    if (!store->writer.failed && sql_connect(&store->reader, path.text))
-        sql_script(&store->reader, "PRAGMA temp_store = MEMORY");
-    if (!store->writer.failed && !store->reader.failed)
+    Transaction *last = &store->writer;
+    for (int i = 0; i < READERS && !last->failed; i++) {
+        last = &store->readers[i];
+        sql_connect(last, path.text);
+        sql_script(last, "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -256"); /* KiB */
+    }
+    if (!last->failed)
         return store;
-    const Failure *cause = store->writer.failed ? &store->writer.failure : &store->reader.failure;
-    failure_set(failure, cause->kind, "Cannot open %s. %s", path.text, cause->message);
+    failure_set(failure, last->failure.kind, "Cannot open %s. %s", path.text,
+                last->failure.message);
     store_close(store);
     return NULL;
 }
@@ -81,19 +92,21 @@ void store_close(Store *store) {
     int lock = store->writer.writer_lock;
     if (lock >= 0)
         lock_writers_out(lock); /* the last connection to close checkpoints */
-    sql_disconnect(&store->reader);
+    for (int i = 0; i < READERS; i++)
+        sql_disconnect(&store->readers[i]);
     sql_disconnect(&store->writer);
     if (lock >= 0)
         close(lock);
     free(store);
 }
 
-static Transaction *hold(Transaction *tx) {
-    pthread_mutex_lock(&tx->holder);
-    if (tx->writer_lock >= 0)
-        lock_writers_out(tx->writer_lock);
-    tx->failed = false;
-    return tx;
+static Transaction *hold_reader(Store *store) {
+    for (int i = 0; i < READERS; i++)
+        if (pthread_mutex_trylock(&store->readers[i].holder) == 0)
+            return &store->readers[i];
+    Transaction *reader = &store->readers[store->turn++ % READERS];
+    pthread_mutex_lock(&reader->holder);
+    return reader;
 }
 
 /* Undoes what is not committed, and tells whether all went well. */
@@ -105,6 +118,7 @@ static bool release(Transaction *tx, Failure *failure) {
         *failure = tx->failure;
     else if (!ok)
         log_line("store: %s", tx->failure.message);
+    tx->failed = false;
     if (tx->writer_lock >= 0)
         flock(tx->writer_lock, LOCK_UN);
     pthread_mutex_unlock(&tx->holder);
@@ -112,13 +126,15 @@ static bool release(Transaction *tx, Failure *failure) {
 }
 
 Transaction *store_read(Store *store) {
-    Transaction *tx = hold(&store->reader);
+    Transaction *tx = hold_reader(store);
     sql_run(tx, "BEGIN", NULL);
     return tx;
 }
 
 Transaction *store_write(Store *store) {
-    Transaction *tx = hold(&store->writer);
+    Transaction *tx = &store->writer;
+    pthread_mutex_lock(&tx->holder);
+    lock_writers_out(tx->writer_lock);
     if (on_last_blocks(store)) {
         unlink(store->reserve.text);
         /* After a whole checkpoint, the log is written over from its start instead of growing. */
@@ -141,7 +157,7 @@ bool store_end_if(Transaction *tx, bool keep, Failure *failure) {
 }
 
 bool store_copy(Store *store, const char *path, Failure *failure) {
-    Transaction *connection = hold(&store->reader);
+    Transaction *connection = hold_reader(store);
     sql_run(connection, "VACUUM INTO ?", WITH(TEXT(path)));
     return release(connection, failure);
 }

@@ -3,7 +3,7 @@
  * Two connections that write and checkpoint a WAL database at once can corrupt it (SQLite 3.40).
  * So a process has one writing connection, and every process holds the folder's writer lock
  * around each write, checkpoint and close. That is what lets `ipd token` and `ipd backup` work
- * beside the daemon. Reads use a second connection, and never wait for a write's fsync.
+ * beside the daemon. Reads have connections of their own, and never wait for a write's fsync.
  *
  * All access is through a transaction, which remembers its first error. Statements after it do
  * nothing, so callers check once, at store_end. A thread holds one transaction at a time. */

@@ -45,7 +45,7 @@ test("on every route, members see all jobs and change only their own", async (t)
   other.file = (await owner.post("/files", "x,y,volume\n")).json.id;
   for (const operation of OPERATIONS) {
     const status = await statusOf(other, operation);
-    const changesIt = operation.method !== "GET" && operation.template.includes("{id}");
+    const changesIt = operation.method !== "GET" && operation.template.includes("{");
     assert.ok(changesIt ? status === 403 : status < 300, `${operation.operationId}: ${status}`);
   }
   const { id } = await occupy(owner);

@@ -87,6 +87,21 @@ test("an upload is named by its hash, and its job's archive runs again anywhere"
   assert.deepEqual(readJson(folder, "summary.json"), job.summary);
 });
 
+test("an upload is deleted with its last holder, once no job needs it", async (t) => {
+  const server = await serve(t);
+  const ada = server.as(await server.addToken("ada"));
+  const bo = server.as(await server.addToken("bo"));
+  const { id } = (await ada.post("/files", bandCloud())).json;
+  await bo.post("/files", bandCloud());
+  await occupy(ada);
+  const job = await bo.submit(withShape({ file: id }));
+  assert.equal((await ada.delete(`/files/${id}`)).status, 204);
+  assertProblem(await bo.delete(`/files/${id}`), 409, /Job 2 may yet need/);
+  await bo.post(`/jobs/${job.id}/cancel`);
+  assert.equal((await bo.delete(`/files/${id}`)).status, 204);
+  assertProblem(await bo.get(`/files/${id}`), 404, /no file/);
+});
+
 test("the server opens no path that a spec or a URL names", async (t) => {
   const server = await serve(t);
   const path = join(server.data, "band.csv");
