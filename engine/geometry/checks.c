@@ -62,7 +62,7 @@ bool check_bonds(const Builder *builder) {
             cloud->dim, cloud_spacing_at(cloud, worst));
     if (loose > 0)
         report_warning(builder->report, BODY_POINTER(builder, "/shape"),
-                       "The body is so thin near %s that %zu of its points have too few bonds to "
+                       "the body is so thin near %s that %zu of its points have too few bonds to "
                        "bear a stress, and will drift with the fluid. Blunt the tip, or use more "
                        "cells.",
                        place.text, loose);
@@ -111,7 +111,7 @@ void check_thickness(const Builder *builder) {
     double cells = thickness_of(builder, 2 * domain->spacing) / domain->spacing;
     if (cells > 0 && cells < 2 - builder->tolerance / domain->spacing)
         report_warning(builder->report, BODY_POINTER(builder, "/shape"),
-                       "The body is only %.3g cells thick. Under two cells, the grid cannot tell "
+                       "the body is only %.3g cells thick. Under two cells, the grid cannot tell "
                        "its sides apart, and it will leak and bend wrongly. Use at least %.0f "
                        "cells along x.",
                        cells, ceil(2 * domain->cells[0] / cells - TOLERANCE));
@@ -161,7 +161,7 @@ void check_spacing_divides(const Builder *builder) {
         (void)snprintf(remedy, sizeof remedy, "With domain.cells = %d it would.", cells);
     double extent = box_size(builder->bounds).at[axis];
     report_warning(builder->report, BODY_POINTER(builder, "/lattice/spacing"),
-                   "The point spacing, %g, does not divide the body's extent of %g along %c (it "
+                   "the point spacing, %g, does not divide the body's extent of %g along %c (it "
                    "goes %.6g times), so the points stop short of one side. %s",
                    builder->spacing, extent, "xyz"[axis], extent / builder->spacing, remedy);
 }

@@ -38,7 +38,7 @@ static Builder builder_for(const Spec *spec, size_t body, IpdReport *report) {
 static void builder_finish(Builder *builder) {
     if (builder->scratch.failed || (builder->cloud && builder->cloud->arena.failed))
         report_fault(builder->report, BODY_POINTER(builder, ""),
-                     "There is not enough memory for this body's points and bonds. Use fewer "
+                     "there is not enough memory for this body's points and bonds. Use fewer "
                      "cells, or a smaller horizon.");
     arena_free(&builder->scratch);
 }

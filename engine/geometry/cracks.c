@@ -134,7 +134,7 @@ void cracks_warn_if_idle(const Builder *builder) {
     for (size_t c = 0; c < builder->body->crack_count; c++)
         if (!builder->cracks[c].cuts)
             report_warning(builder->report, BODY_POINTER(builder, "/cracks/%zu", c),
-                           "This crack cuts no bond, so it has no effect. The body lies between "
+                           "this crack cuts no bond, so it has no effect. The body lies between "
                            "%s and %s.",
                            place_text(builder->bounds.min, builder->dim).text,
                            place_text(builder->bounds.max, builder->dim).text);

@@ -64,6 +64,14 @@ static double filled_by_lines(const Gauge *gauge, Box box) {
     return best;
 }
 
+/* As accurate, and cheaper, where the distance is the true one. */
+static double filled_by_distance(const Gauge *gauge, Vec size, double distance) {
+    double side = INFINITY;
+    for (int i = 0; i < gauge->axis_count; i++)
+        side = lesser(side, size.at[gauge->axes[i]]);
+    return clamp(0.5 - distance / side, 0, 1);
+}
+
 static double filled_by_halving(const Gauge *gauge, Box box) {
     const Figure *figure = gauge->figure;
     Vec center = box_center(box), size = box_size(box);
@@ -72,7 +80,9 @@ static double filled_by_halving(const Gauge *gauge, Box box) {
     if (fabs(distance) >= radius)
         return distance < 0;
     if (size.at[box_longest_axis(box)] <= gauge->finest + figure->tolerance)
-        return filled_by_lines(gauge, box);
+        return figure->kind->true_distance && gauge->axis_count == figure->dim
+                   ? filled_by_distance(gauge, size, distance)
+                   : filled_by_lines(gauge, box);
 
     int parts = 1 << gauge->axis_count;
     double sum = 0;

@@ -14,6 +14,7 @@ typedef struct Figure Figure;
 
 typedef struct {
     bool convex;
+    bool true_distance; /* within the bounds, `distance` never falls short */
     /* False if they depend on a file. */
     bool (*bounds)(const Shape *shape, int dim, Box *bounds);
     /* Optional: builds what the questions need. False if memory runs out. */

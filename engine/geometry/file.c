@@ -42,7 +42,7 @@ bool file_fault(const BodyFile *file, const char *format, ...) {
     va_end(arguments);
     return report_fault(builder->report,
                         BODY_POINTER(builder, "/shape/%s", shape->uploaded ? "file" : "path"),
-                        "%s\"%s\" %s", shape->uploaded ? "The upload " : "", shape->label, text);
+                        "%s\"%s\" %s", shape->uploaded ? "the upload " : "", shape->label, text);
 }
 
 Excerpt excerpt_of(const char *start, const char *end) {

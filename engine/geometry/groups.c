@@ -28,12 +28,12 @@ static bool report_unknown(const Builder *builder, const char *name, Pointer poi
     const BodyFile *file = builder->file;
     if (!file || !file->refinement)
         return report_fault(builder->report, pointer,
-                            "There is no group \"%s\": only a body from a Gmsh mesh has groups. "
+                            "there is no group \"%s\": only a body from a Gmsh mesh has groups. "
                             "Give the region as a box, with min and max.",
                             name);
     if (file->groups.count == 0)
         return report_fault(builder->report, pointer,
-                            "There is no group \"%s\": the mesh has no physical groups. Add them "
+                            "there is no group \"%s\": the mesh has no physical groups. Add them "
                             "in Gmsh, or give the region as a box, with min and max.",
                             name);
     char list[LISTING] = "";
@@ -49,7 +49,7 @@ static bool report_unknown(const Builder *builder, const char *name, Pointer poi
             break;
         length += added;
     }
-    return report_fault(builder->report, pointer, "The mesh has no group \"%s\". It has %.*s%s.",
+    return report_fault(builder->report, pointer, "the mesh has no group \"%s\". It has %.*s%s.",
                         name, (int)length, list, listed < file->groups.count ? " and more" : "");
 }
 
@@ -91,7 +91,7 @@ static bool tally_group(Builder *builder, const char *name, int dim, Pointer reg
                             DIMENSION_NAMES[dim]);
     if (dim == ANY_DIM && !named && (dims & (dims - 1)))
         return report_fault(builder->report, pointer,
-                            "The mesh has groups of several dimensions with the number %s. Give "
+                            "the mesh has groups of several dimensions with the number %s. Give "
                             "them names, or numbers of their own.",
                             name);
     tally.refinement = file->refinement;
@@ -103,7 +103,7 @@ static bool tally_group(Builder *builder, const char *name, int dim, Pointer reg
     }
     return tally.any ||
            report_fault(builder->report, pointer,
-                        "The group \"%s\" holds no point of the body: it has no elements, or they "
+                        "the group \"%s\" holds no point of the body: it has no elements, or they "
                         "share no nodes with the body's own.",
                         name);
 }

@@ -68,7 +68,7 @@ static bool find_sites(Builder *builder, Sites *sites, int32_t *count) {
     double total = sites_in_all(builder);
     if (!(total < INT32_MAX))
         return report_fault(builder->report, BODY_POINTER(builder, "/lattice/spacing"),
-                            "A spacing of %g puts %.3g lattice sites in the box around this body, "
+                            "a spacing of %g puts %.3g lattice sites in the box around this body, "
                             "and the most is 2.1e9. Use a larger spacing or fewer cells.",
                             builder->spacing, total);
     *sites = (Sites){.spacing = builder->spacing, .count = {1, 1, 1}};
@@ -84,7 +84,7 @@ static bool find_sites(Builder *builder, Sites *sites, int32_t *count) {
             mark_row(&builder->figure, sites, j, k, count);
     return *count > 0 ||
            report_fault(builder->report, BODY_POINTER(builder, "/shape"),
-                        "This shape holds no point of a lattice with a spacing of %g. Make it "
+                        "this shape holds no point of a lattice with a spacing of %g. Make it "
                         "larger, or use more cells.",
                         builder->spacing);
 }

@@ -76,7 +76,7 @@ static bool check_place(const BodyFile *file) {
                    place_text(domain.min, dim).text, place_text(domain.max, dim).text);
     if (tiny || shape->scale > largest_scale(file))
         return report_fault(builder->report, BODY_POINTER(builder, "/shape/scale"),
-                            "At a scale of %g, \"%s\" %s, so the body %s. Is the file in other "
+                            "at a scale of %g, \"%s\" %s, so the body %s. Is the file in other "
                             "units? Try \"scale\": %g.",
                             shape->scale, shape->label, spans,
                             tiny ? "is smaller than one cell" : "is too large, and lies outside it",

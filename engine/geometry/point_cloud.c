@@ -76,7 +76,7 @@ static void warn_if_sparse(const Builder *builder) {
     double cells = builder->cloud->spacing / builder->spec->domain.spacing;
     if (cells > 1 + TOLERANCE)
         report_warning(builder->report, BODY_POINTER(builder, "/shape"),
-                       "The points are %.3g cells apart, so fluid will leak between them, and a "
+                       "the points are %.3g cells apart, so fluid will leak between them, and a "
                        "point cloud cannot be refined. Give points about half a cell apart, or use "
                        "fewer cells.",
                        cells);

@@ -46,7 +46,7 @@ bool probe_locate(const Spec *spec, Cloud *const *clouds, size_t probe, Arena *a
     Closest closest = find_closest(spec, clouds, &spec->probes[probe]);
     if (closest.distance == INFINITY)
         return report_fault(report, pointer,
-                            "There is no body for this probe to follow. To read the flow at %s, "
+                            "there is no body for this probe to follow. To read the flow at %s, "
                             "add \"fluid\": true.",
                             place_text(at, spec->domain.dim).text);
 
@@ -65,7 +65,7 @@ bool probe_locate(const Spec *spec, Cloud *const *clouds, size_t probe, Arena *a
     size_t count = list_within(cloud, at, tie, NULL);
     *site = (ProbeSite){closest.body, {count, ARENA_ARRAY(arena, int32_t, count), NULL}};
     if (!site->nearest.points)
-        return report_fault(report, pointer, "There is not enough memory to place this probe.");
+        return report_fault(report, pointer, "there is not enough memory to place this probe.");
     list_within(cloud, at, tie, site->nearest.points);
     return true;
 }

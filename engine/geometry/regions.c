@@ -102,7 +102,7 @@ static bool report_empty(const Builder *builder, const Region *region, Pointer p
     if (region->type == REGION_SHAPE)
         shape_bounds(&region->shape, dim, box.min.at, box.max.at);
     return report_fault(builder->report, pointer,
-                        "The region from %s to %s holds no point of the body, which lies between "
+                        "the region from %s to %s holds no point of the body, which lies between "
                         "%s and %s with its points %g apart. Move the region onto the body, or "
                         "widen it.",
                         place_text(box.min, dim).text, place_text(box.max, dim).text,
@@ -140,7 +140,7 @@ static bool share_box(Selection *selection, const Region *region, Pointer pointe
         }
     if (flat_count != 1)
         return report_fault(builder->report, pointer,
-                            "A load acts on an area, so its region is a group, or a box whose min "
+                            "a load acts on an area, so its region is a group, or a box whose min "
                             "and max are equal along exactly one axis.");
     wider.min.at[flat_axis] = wider.max.at[flat_axis] = box.min.at[flat_axis];
     return select_box(selection, wider) &&

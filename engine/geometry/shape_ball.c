@@ -18,6 +18,7 @@ static void crossings(const Figure *figure, Vec from, Vec to, Crossings *found) 
 
 const FigureKind BALL_KIND = {
     .convex = true,
+    .true_distance = true,
     .bounds = bounds,
     .distance = distance,
     .crossings = crossings,

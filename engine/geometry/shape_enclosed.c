@@ -16,18 +16,16 @@ void enclosed_crossings(const Figure *figure, Vec from, Vec to, Crossings *cross
 }
 
 const FigureKind ENCLOSED_KIND = {
+    .true_distance = true,
     .bounds = bounds,
     .distance = enclosed_distance,
     .crossings = enclosed_crossings,
 };
 
 Figure figure_within(Surface surface, double tolerance) {
-    Box box = box_empty();
-    for (size_t i = 0; i < surface.count * (size_t)surface.dim; i++)
-        box = box_join(box, box_at(surface.corners[i]));
     return (Figure){.kind = &ENCLOSED_KIND,
                     .dim = surface.dim,
                     .tolerance = tolerance,
-                    .bounds = box,
+                    .bounds = surface.bounds,
                     .surface = surface};
 }

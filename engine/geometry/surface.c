@@ -1,4 +1,5 @@
-/* A place is enclosed if a ray from it along +x passes through an odd number of facets.
+/* A place is enclosed if a ray from it passes through an odd number of facets. The ray takes the
+ * shortest way out of the bounds, and the axes are renamed so that it runs along +x.
  *
  * Lattices and meshes line up, so rays through edges and corners are the rule. Ties are broken as
  * if the ray were moved a little along y, and far less along z: it then meets exactly one of two
@@ -11,6 +12,7 @@ static const double RIM = 1e-9;
 typedef struct {
     const Surface *surface;
     Vec from, to;
+    int axis, sense; /* of the ray */
     bool odd;
     Crossings *crossings;
 } Question;
@@ -28,7 +30,9 @@ static Box facet_box(const void *context, size_t facet) {
 }
 
 bool surface_init(Surface *surface, Arena *arena, int dim, const Vec *corners, size_t count) {
-    *surface = (Surface){.dim = dim, .count = count, .corners = corners};
+    *surface = (Surface){.dim = dim, .count = count, .corners = corners, .bounds = box_empty()};
+    for (size_t facet = 0; facet < count; facet++)
+        surface->bounds = box_join(surface->bounds, facet_box(surface, facet));
     return tree_build(&surface->tree, arena, count, facet_box, surface);
 }
 
@@ -98,8 +102,11 @@ static void visit_for_parity(TreeSearch *search, int32_t facet) {
     Question *question = search->context;
     int dim = question->surface->dim;
     Vec corners[3] = {0};
-    for (int i = 0; i < dim; i++)
-        corners[i] = vec_sub(facet_of(question->surface, (size_t)facet)[i], question->from);
+    int x = question->axis, y = x + 1 < dim ? x + 1 : 0, z = 3 - x - y;
+    for (int i = 0; i < dim; i++) {
+        Vec offset = vec_sub(facet_of(question->surface, (size_t)facet)[i], question->from);
+        corners[i] = (Vec){{question->sense * offset.at[x], offset.at[y], offset.at[z]}};
+    }
     if (dim == 3 ? ray_meets_triangle(corners) : ray_meets_segment(corners[0], corners[1]))
         question->odd = !question->odd;
 }
@@ -107,7 +114,18 @@ static void visit_for_parity(TreeSearch *search, int32_t facet) {
 bool surface_encloses(const Surface *surface, Vec x) {
     Question question = {.surface = surface, .from = x};
     TreeSearch search = {box_at(x), 0, visit_for_parity, &question};
-    search.box.max.at[0] = INFINITY;
+    double shortest = INFINITY;
+    for (int axis = 0; axis < surface->dim; axis++) {
+        double down = x.at[axis] - surface->bounds.min.at[axis];
+        double up = surface->bounds.max.at[axis] - x.at[axis];
+        if (lesser(down, up) < shortest) {
+            shortest = lesser(down, up);
+            question.axis = axis;
+            question.sense = up < down ? 1 : -1;
+        }
+    }
+    Vec *end = question.sense > 0 ? &search.box.max : &search.box.min;
+    end->at[question.axis] = question.sense * (double)INFINITY;
     tree_search(&surface->tree, &search);
     return question.odd;
 }

@@ -10,6 +10,7 @@ typedef struct {
     int dim;
     size_t count;
     const Vec *corners; /* `dim` for each facet */
+    Box bounds;
     Tree tree;
 } Surface;
 
