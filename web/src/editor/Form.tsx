@@ -16,7 +16,7 @@ import { humanize } from "../ui/format";
 import { Icon, IconButton } from "../ui/Icon";
 import { INPUTS, type InputProps, WordInput } from "./inputs";
 import { type Control, type Entry, type List, SECTIONS, type Variant } from "./layout";
-import { caseOf, type Note, pathOf, placeIn, placeNotes, shownIn, switched } from "./model";
+import { caseOf, type Note, pathOf, placeIn, placeNotes, shownControls, switched } from "./model";
 
 interface Editing {
   spec: Spec;
@@ -45,18 +45,18 @@ function Notes({ path }: { path: Path }) {
 interface FieldProps {
   path: Path;
   label: string;
-  kind: string;
+  span?: number;
   children(marks: InputProps["marks"]): ComponentChildren;
 }
 
-function Field({ path, label, kind, children }: FieldProps) {
+function Field({ path, label, span = 1, children }: FieldProps) {
   const id = toPointer(path);
   const faulty = !!useContext(FormContext)
     .notes.get(id)
     ?.some((note) => note.kind === "fault");
   return (
     <>
-      <div class={`field holds-${kind}`}>
+      <div class={`field span-${span}`}>
         <label for={id} title={path.join(".")}>
           {label}
         </label>
@@ -71,11 +71,7 @@ function EntryControl({ entry, path }: { entry: Entry; path: Path }) {
   const { spec, set, upload } = useContext(FormContext);
   const Input = INPUTS[entry.kind];
   return (
-    <Field
-      path={path}
-      label={entry.label}
-      kind={entry.key === "name" && path.length === 1 ? "title" : entry.kind}
-    >
+    <Field path={path} label={entry.label} span={entry.span}>
       {(marks) => (
         <Input
           entry={entry}
@@ -94,13 +90,12 @@ function VariantControl({ variant, path }: { variant: Variant; path: Path }) {
   const { spec, set } = useContext(FormContext);
   const value = asObject(valueAt(spec, path));
   const name = caseOf(variant, value);
-  const words = Object.entries(variant.cases).flatMap(([word, c]) =>
-    shownIn(spec, c) ? word : [],
-  );
+  const fits = (only?: number) => !only || only === dimensionOf(spec);
+  const words = Object.keys(variant.cases).filter((word) => fits(variant.cases[word]?.only));
   const change = (word?: Json) => set(path, switched(variant, value, asText(word), spec));
   return (
     <div class={variant.key === "ramp" ? "inline" : "fields"}>
-      <Field path={path} label={variant.label} kind="word">
+      <Field path={path} label={variant.label}>
         {(marks) => <WordInput entry={{ words }} value={name} marks={marks} onChange={change} />}
       </Field>
       <Controls controls={variant.cases[name]?.controls ?? []} base={path} />
@@ -130,33 +125,51 @@ function ListItem({ list, path, title }: { list: List; path: Path; title: string
 }
 
 function ListControl({ list, path }: { list: List; path: Path }) {
-  const { spec, set } = useContext(FormContext);
-  const items = asList(valueAt(spec, path));
-  const add = () => set([...path, items.length], list.make(placeIn(spec), items.length + 1));
+  const { spec } = useContext(FormContext);
   return (
     <>
-      {items.map((_, index) => {
+      {asList(valueAt(spec, path)).map((_, index) => {
         const title = `${humanize(list.noun)} ${index + 1}`;
         return <ListItem key={title} list={list} path={[...path, index]} title={title} />;
       })}
-      <button type="button" class="button quiet adder" onClick={add}>
-        <Icon name="plus" />
-        Add a {list.noun}
-      </button>
       <Notes path={path} />
     </>
   );
 }
 
+function Adder({ list, path }: { list: List; path: Path }) {
+  const { spec, set } = useContext(FormContext);
+  const count = asList(valueAt(spec, path)).length;
+  const add = () => set([...path, count], list.make(placeIn(spec), count + 1));
+  return (
+    <button type="button" class="button quiet" onClick={add}>
+      <Icon name="plus" />
+      Add a {list.noun}
+    </button>
+  );
+}
+
 function Controls({ controls, base }: { controls: Control[]; base: Path }) {
   const { spec } = useContext(FormContext);
+  const place = (control: Control) => ({ key: control.key, path: pathOf(base, control) });
   const draw = (control: Control) => {
-    const place = { key: control.key, path: pathOf(base, control) };
-    if (control.kind === "variant") return <VariantControl variant={control} {...place} />;
-    if (control.kind === "list") return <ListControl list={control} {...place} />;
-    return <EntryControl entry={control} {...place} />;
+    if (control.kind === "variant") return <VariantControl variant={control} {...place(control)} />;
+    if (control.kind === "list") return <ListControl list={control} {...place(control)} />;
+    return <EntryControl entry={control} {...place(control)} />;
   };
-  return <>{controls.filter((control) => shownIn(spec, control)).map(draw)}</>;
+  const lists = controls.filter((control) => control.kind === "list");
+  return (
+    <>
+      {shownControls(spec, controls, base).map(draw)}
+      {lists.length > 0 && (
+        <div class="adders">
+          {lists.map((list) => (
+            <Adder list={list} {...place(list)} />
+          ))}
+        </div>
+      )}
+    </>
+  );
 }
 
 export function Form({ notes, ...editing }: Editing & { notes: Note[] }) {

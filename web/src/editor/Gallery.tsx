@@ -17,6 +17,11 @@ import { isMesh, MAX_LINKED_BYTES } from "./useDraft";
 /** The examples that have a picture of their run; build.mjs fills this in. */
 declare const PICTURED: string[];
 
+/** It tears within a second or two, which makes it the best first job. */
+const FEATURED = "band-rupture";
+const featuredFirst = (a: Example, b: Example) =>
+  Number(b.name === FEATURED) - Number(a.name === FEATURED);
+
 const startFrom = (query: Query) => navigate(route.value.path, query);
 
 async function open(file: File): Promise<void> {
@@ -67,7 +72,7 @@ function Gallery({ title, children }: { title: string; children?: ComponentChild
         <section class="gallery">
           <h2 class="unseen">Examples</h2>
           {data ? (
-            data.examples.map((e) => <ExampleCard key={e.name} {...e} />)
+            [...data.examples].sort(featuredFirst).map((e) => <ExampleCard key={e.name} {...e} />)
           ) : (
             <Pending error={error} />
           )}

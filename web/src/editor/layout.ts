@@ -1,6 +1,6 @@
 // The form, as data: which fields of a spec it shows, in what order, and with what words.
 // What it leaves out stays in the spec untouched, and can be edited as JSON.
-import type { JsonObject } from "../spec/json";
+import { asObject, type JsonObject } from "../spec/json";
 import { AXIS_NAMES } from "../spec/vector";
 
 /** A point at this share of the way across the box, for the first values of something new. */
@@ -11,32 +11,34 @@ export interface Place {
 
 export type Maker = (place: Place, count: number) => JsonObject;
 
-export interface Entry {
-  kind: "value" | "text" | "tags" | "vector" | "json" | "axes" | "upload" | "word";
+interface Placed {
   /** A dotted path from the enclosing control. */
   key: string;
+  when?(parent: JsonObject, dimension: number): boolean;
+}
+
+export interface Entry extends Placed {
+  kind: "value" | "text" | "tags" | "vector" | "json" | "axes" | "upload" | "word";
   label: string;
   /** What holds if it is left blank. */
   fallback?: string;
   words?: string[];
-  only?: 3;
+  /** The form's columns that it takes, of four. */
+  span?: 3;
 }
 
 /** An object whose `tag` decides its other fields. */
-export interface Variant {
+export interface Variant extends Placed {
   kind: "variant";
-  key: string;
   label: string;
   tag: string;
   /** What the tag is taken to be when the object is absent. */
   fallback?: string;
   cases: Record<string, { controls: Control[]; make?: Maker; only?: 2 | 3 }>;
-  only?: 3;
 }
 
-export interface List {
+export interface List extends Placed {
   kind: "list";
-  key: string;
   noun: string;
   controls: Control[];
   make: Maker;
@@ -45,9 +47,14 @@ export interface List {
 export type Control = Entry | Variant | List;
 
 const entry =
-  (kind: Entry["kind"]) =>
-  (key: string, label: string, fallback?: string): Entry => ({ kind, key, label, fallback });
-const [value, text, vector, json] = [entry("value"), entry("text"), entry("vector"), entry("json")];
+  (kind: Entry["kind"], span?: Entry["span"]) =>
+  (key: string, label: string, fallback?: string): Entry => ({ kind, span, key, label, fallback });
+const [value, text, vector, json] = [
+  entry("value"),
+  entry("text"),
+  entry("vector"),
+  entry("json", 3),
+];
 const word = (key: string, label: string, ...words: string[]): Entry => ({
   kind: "word",
   key,
@@ -55,6 +62,7 @@ const word = (key: string, label: string, ...words: string[]): Entry => ({
   words,
 });
 
+const GRADUAL = { type: "linear", time: 1 };
 const timed = { controls: [value("time", "Ramp time")], make: () => ({ time: 1 }) };
 const RAMP: Variant = {
   kind: "variant",
@@ -99,7 +107,7 @@ const SIDES = AXIS_NAMES.flatMap((axis) =>
       tag: "type",
       fallback: "wall",
       cases: SIDE_CASES,
-      only: axis === "z" ? 3 : undefined,
+      when: (_, dimension) => axis !== "z" || dimension === 3,
     }),
   ),
 );
@@ -179,7 +187,35 @@ const MATERIAL: Variant = {
   },
 };
 
-const REGION = json("region", "Region");
+const isBox = ({ region }: JsonObject) => !asObject(region).group && !asObject(region).shape;
+const REGION: Entry[] = [
+  ...CORNERS.map((corner) => ({ ...corner, key: `region.${corner.key}`, when: isBox })),
+  { ...json("region", "Region"), when: (parent) => !isBox(parent) },
+];
+const MOTION: Variant = {
+  kind: "variant",
+  key: "motion",
+  label: "Motion",
+  tag: "type",
+  fallback: "at_rest",
+  cases: {
+    at_rest: { controls: [] },
+    translation: {
+      controls: [vector("by", "By"), RAMP],
+      make: ({ at, length }) => ({ by: at(0).map(() => length(0.1)), ramp: GRADUAL }),
+    },
+    rotation: {
+      controls: [
+        value("degrees", "Degrees"),
+        vector("center", "Centre"),
+        { ...vector("axis", "Axis"), when: (_, dimension) => dimension === 3 },
+        RAMP,
+      ],
+      make: ({ at }) => ({ degrees: 90, center: at(0.5), ramp: GRADUAL }),
+    },
+  },
+};
+
 const STRETCH = value("failure.critical_stretch", "Critical stretch", "never fails");
 
 export const makeBody: Maker = (place, count) => ({
@@ -201,14 +237,19 @@ const BODY: Control[] = [
     kind: "list",
     key: "constraints",
     noun: "constraint",
-    controls: [REGION, entry("axes")("axes", "Holds"), json("motion", "Motion", "at rest")],
+    controls: [
+      ...REGION,
+      entry("axes")("axes", "Holds"),
+      value("stiffness", "Stiffness", "1"),
+      MOTION,
+    ],
     make: ({ at }) => ({ region: { min: at(0.4), max: at(0.5) } }),
   },
   {
     kind: "list",
     key: "loads",
     noun: "load",
-    controls: [REGION, vector("traction", "Traction"), RAMP],
+    controls: [...REGION, vector("traction", "Traction"), RAMP],
     make: ({ at }) => ({
       region: { min: [...at(0.6).slice(0, 1), ...at(0.4).slice(1)], max: at(0.6) },
       traction: at(0).map((_, axis) => Number(axis === 0)),
@@ -226,7 +267,7 @@ const BODY: Control[] = [
     key: "regions",
     noun: "region",
     controls: [
-      REGION,
+      ...REGION,
       { ...STRETCH, fallback: "the body's" },
       json("material", "Material", "the body's"),
     ],
@@ -236,7 +277,7 @@ const BODY: Control[] = [
 
 export const SECTIONS: Record<string, Control[]> = {
   Run: [
-    text("name", "Name"),
+    entry("text", 3)("name", "Name"),
     entry("tags")("tags", "Tags", "none"),
     value("domain.cells", "Cells along x"),
     value("time.end", "End time"),

@@ -22,8 +22,9 @@ export interface Note extends Finding {
 export const pathOf = (base: Path, { key }: Control): Path =>
   key ? [...base, ...key.split(".")] : base;
 
-export function shownIn<T extends object>(spec: Spec, item: T): boolean {
-  return !("only" in item) || !item.only || item.only === dimensionOf(spec);
+export function shownControls(spec: Spec, controls: Control[], base: Path): Control[] {
+  const parent = asObject(valueAt(spec, base));
+  return controls.filter((control) => control.when?.(parent, dimensionOf(spec)) ?? true);
 }
 
 export function caseOf(variant: Variant, value: Json | undefined): string {
@@ -57,24 +58,22 @@ export function switched(
 
 /** The pointer of every control that the form shows for this spec. */
 function pointersOf(spec: Spec, controls: Control[], base: Path): string[] {
-  return controls
-    .filter((control) => shownIn(spec, control))
-    .flatMap((control) => {
-      const path = pathOf(base, control);
-      const value = valueAt(spec, path);
-      const own = toPointer(path);
-      if (control.kind === "variant")
-        return [
-          own,
-          ...pointersOf(spec, control.cases[caseOf(control, value)]?.controls ?? [], path),
-        ];
-      if (control.kind !== "list") return [own];
-      const items = asList(value).map((_, index) => [...path, index]);
+  return shownControls(spec, controls, base).flatMap((control) => {
+    const path = pathOf(base, control);
+    const value = valueAt(spec, path);
+    const own = toPointer(path);
+    if (control.kind === "variant")
       return [
         own,
-        ...items.flatMap((item) => [toPointer(item), ...pointersOf(spec, control.controls, item)]),
+        ...pointersOf(spec, control.cases[caseOf(control, value)]?.controls ?? [], path),
       ];
-    });
+    if (control.kind !== "list") return [own];
+    const items = asList(value).map((_, index) => [...path, index]);
+    return [
+      own,
+      ...items.flatMap((item) => [toPointer(item), ...pointersOf(spec, control.controls, item)]),
+    ];
+  });
 }
 
 /** Each note under the pointer of its field, or of the nearest control around it; "" for the rest. */

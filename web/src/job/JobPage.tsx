@@ -98,7 +98,7 @@ function Results({ job, spec }: { job: Job; spec: Spec }) {
   const end = asNumber(valueAt(spec, ["time", "end"]));
   return (
     <div class="split">
-      <div class="stack">
+      <div class="stack sticky">
         <Viewer job={job} spec={spec} cursor={cursor} />
         <Details job={job} spec={spec} firstBreak={firstBreak} />
       </div>

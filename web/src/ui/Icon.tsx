@@ -15,7 +15,7 @@ const PATHS = {
   left: "M12 5l-5 5 5 5",
   minus: "M4 10h12",
   moon: "M16.5 12A7 7 0 018 3.5a7 7 0 108.5 8.5z",
-  more: "M4 9.6v.8M10 9.6v.8M16 9.6v.8",
+  more: "M3.5 9.5h1v1h-1zM9.5 9.5h1v1h-1zM15.5 9.5h1v1h-1z",
   pause: "M7 4.5v11M13 4.5v11",
   play: "M6 4l10 6-10 6z",
   plus: "M10 4v12M4 10h12",

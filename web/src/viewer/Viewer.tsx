@@ -121,7 +121,10 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
   );
   return (
     <Card title="View" tools={tools}>
-      <div class="stage" style={{ aspectRatio: choice.slice ? 1.5 : clamp(across / up, 1.35, 3) }}>
+      <div
+        class="stage"
+        style={{ aspectRatio: String(choice.slice ? 1.5 : clamp(across / up, 1.35, 3)) }}
+      >
         <canvas
           ref={canvas}
           tabIndex={0}

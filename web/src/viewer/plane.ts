@@ -22,9 +22,11 @@ interface Mapping extends Size {
   top: number;
 }
 
+/** Where discs overlap, a pixel takes the colour of the nearest point. */
 function splat({ positions, colors }: NonNullable<Scene["body"]>, radius: number, to: Mapping) {
   const { width, height, scale, left, top } = to;
   const pixels = new Uint32Array(width * height);
+  const depths = new Float32Array(width * height);
   const outer = radius + 0.5;
   for (let point = 0; point < colors.length; point++) {
     const x = left + scale * (positions[3 * point] ?? 0) - 0.5;
@@ -33,10 +35,14 @@ function splat({ positions, colors }: NonNullable<Scene["body"]>, radius: number
     const [lastRow, lastColumn] = [Math.min(y + outer, height - 1), Math.min(x + outer, width - 1)];
     for (let row = Math.max(Math.ceil(y - outer), 0); row <= lastRow; row++)
       for (let column = Math.max(Math.ceil(x - outer), 0); column <= lastColumn; column++) {
-        const cover = Math.min(outer - Math.sqrt((column - x) ** 2 + (row - y) ** 2), 1) * 255;
-        const old = (pixels[row * width + column] ?? 0) >>> 24;
-        if (cover >= 128 || cover > old)
-          pixels[row * width + column] = (Math.min(old + cover, 255) << 24) | color;
+        const depth = outer - Math.sqrt((column - x) ** 2 + (row - y) ** 2);
+        const at = row * width + column;
+        if (depth <= 0) continue;
+        const old = pixels[at] ?? 0;
+        const alpha = Math.min((old >>> 24) + 255 * depth, 255);
+        const nearest = depth > (depths[at] ?? 0);
+        if (nearest) depths[at] = depth;
+        pixels[at] = (alpha << 24) | (nearest ? color : old & 0xffffff);
       }
   }
   return toImage(pixels, width);

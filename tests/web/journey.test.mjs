@@ -1,0 +1,327 @@
+// A newcomer's way through the dashboard, in real Chromium against the real server.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { after, before, describe, test } from "node:test";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { startServer } from "../support/server.mjs";
+import {
+  assertUsable,
+  asVisitor,
+  button,
+  countColors,
+  download,
+  dropFile,
+  eventually,
+  field,
+  frameShown,
+  launch,
+  link,
+  PHONE,
+  rowsCharted,
+  stageColors,
+} from "./support/browser.mjs";
+import { around, endless, tearingBand, twistedBeam } from "./support/specs.mjs";
+
+describe("the dashboard", () => {
+  let browser;
+  let server;
+  let band;
+  const visit = (name, body, options) =>
+    test(name, () => asVisitor(browser, server, body, options));
+  const edit = (page, spec) => page.visit(`/new?spec=${encodeURIComponent(JSON.stringify(spec))}`);
+  const ready = (page) => page.getByText(/^\s*Ready/).waitFor();
+
+  before(async () => {
+    [browser, server] = await Promise.all([launch(), startServer()]);
+    band = await server.run(tearingBand());
+  });
+  after(() => Promise.all([browser.close(), server.stop()]));
+
+  visit("loads under 150 kB gzipped at first, under a strict policy", async (page) => {
+    const policy = (await page.visit(`/jobs/${band.id}`)).headers()["content-security-policy"];
+    assert.match(policy, /default-src 'none'/);
+    assert.doesNotMatch(policy, /unsafe/);
+    await frameShown(page);
+    const files = page.requests
+      .map((url) => new URL(url).pathname)
+      .filter((path) => !path.startsWith("/api/"));
+    let bytes = 0;
+    for (const path of new Set(files))
+      bytes += gzipSync((await server.get(path, { root: true })).bytes).length;
+    assert.ok(bytes > 20_000 && bytes < 150_000, `${bytes} bytes in ${files}`);
+  });
+
+  visit("takes an example through an edit and a mended fault to a torn band", async (page) => {
+    await page.visit("/");
+    await link(page, "New job").click();
+    await page.locator(".example").first().waitFor();
+    await assertUsable(page);
+    await page.getByRole("link", { name: /Elastic band, rupture/ }).click();
+    await field(page, "Name").fill("My band");
+    await field(page, "Cells along x").fill("100");
+
+    const stretch = field(page, "Critical stretch");
+    await stretch.fill("0.3");
+    await page
+      .locator(`[id="${await stretch.getAttribute("aria-describedby")}"]`)
+      .getByText("would break every bond")
+      .waitFor();
+    assert.equal(await stretch.getAttribute("aria-invalid"), "true");
+    assert.ok(await button(page, "Run job").isDisabled());
+    await assertUsable(page);
+
+    await button(page, "JSON").click();
+    const editor = field(page, "The spec as JSON");
+    const text = await editor.inputValue();
+    const line = text.split("\n").findIndex((row) => row.includes("critical_stretch")) + 1;
+    await page.getByText(`Line ${line}`, { exact: true }).waitFor();
+    await editor.fill(text.replace('"critical_stretch": 0.3', '"critical_stretch": 4'));
+    await button(page, "Form").click();
+    assert.equal(await stretch.inputValue(), "4");
+    await ready(page);
+    await page.getByRole("definition").getByText("5,000").waitFor(); // 100 by 50 cells
+
+    await button(page, "Run job").click();
+    await page.getByRole("heading", { name: "My band" }).waitFor();
+    await frameShown(page, 50);
+    await page.getByText("First break", { exact: true }).waitFor();
+    await eventually(async () => (await stageColors(page)).red > 10, "damage to be drawn");
+    await field(page, "Frame").fill("0");
+    await frameShown(page, 0);
+    await eventually(async () => (await stageColors(page)).red === 0, "the band to be whole");
+    assert.ok((await stageColors(page)).pale > 1000);
+    await assertUsable(page);
+  });
+
+  visit("shows a curl command that queues the same job", async (page) => {
+    const spec = {
+      ...around({ shape: { type: "ball", center: [0.5, 0.5], radius: 0.2 } }),
+      name: "It's $HOME `id`",
+    };
+    await edit(page, spec);
+    await page.getByText("The same with curl").click();
+    const command = await field(page, "The curl command").innerText();
+    const reply = execFileSync("sh", ["-c", command], { stdio: "pipe" });
+    assert.equal(JSON.parse(reply).name, spec.name);
+  });
+
+  visit("grows the charts of a running job, and pauses, resumes and cancels it", async (page) => {
+    const { id } = await server.submit(endless());
+    await page.visit(`/jobs/${id}`);
+    const first = await eventually(() => rowsCharted(page), "the first rows");
+    await eventually(async () => (await rowsCharted(page)) > first, "more rows");
+    for (const [action, state] of [
+      ["Pause", "Paused"],
+      ["Resume", "Running"],
+      ["Cancel", "Cancelled"],
+    ]) {
+      await button(page, action).click();
+      await page.locator(".badge", { hasText: state }).waitFor();
+    }
+    assert.equal((await server.job(id)).state, "cancelled");
+  });
+
+  visit("ties the view to the charts' cursor, and fetches only the frames shown", async (page) => {
+    await page.visit(`/jobs/${band.id}?body=stress`);
+    await frameShown(page, 10);
+    const chart = page.locator(".u-over").first();
+    const { width } = await chart.boundingBox();
+    await chart.click({ position: { x: 0.3 * width, y: 20 } });
+    await frameShown(page, 3);
+    const fetched = page.requests.flatMap((url) => url.match(/frames\/(\d+)/)?.[1] ?? []);
+    assert.deepEqual(fetched, ["10", "10", "3", "3"]);
+
+    const hidden = await page
+      .locator(".chart-cursor")
+      .evaluateAll((lines) => lines.map((l) => l.hidden));
+    assert.deepEqual(hidden, [false, false, false]);
+    await page.waitForURL(/t=0\.07/);
+
+    const limits = () =>
+      page.locator(".color-bar input").evaluateAll((all) => all.map((i) => i.value));
+    const held = await limits();
+    await button(page, "Play").click();
+    await frameShown(page, 10);
+    assert.deepEqual(await limits(), held);
+
+    await chart.dragTo(chart, {
+      sourcePosition: { x: 20, y: 20 },
+      targetPosition: { x: 120, y: 20 },
+    });
+    await button(page, "Reset zoom").nth(2).waitFor();
+    await field(page, "Add a chart").selectOption("kinetic_energy");
+    await page.getByRole("img", { name: "kinetic_energy against time" }).waitFor();
+  });
+
+  visit("exports charts and the view as PNG, the series, and the archive", async (page) => {
+    await page.visit(`/jobs/${band.id}`);
+    await frameShown(page);
+    for (const name of ["Save Displacement as PNG", "Save the view as PNG"]) {
+      const { width, red } = await countColors(
+        page,
+        await download(page, () => button(page, name).click()),
+      );
+      assert.ok(width === 1920 && red > 500, `${name}: ${width} wide, ${red} red pixels`);
+    }
+    const save = async (name) => {
+      await button(page, "Export").click();
+      return download(page, () => link(page, name).click());
+    };
+    assert.equal(
+      String(await save("Series as CSV")),
+      (await server.get(`/jobs/${band.id}/series`)).text,
+    );
+    assert.ok(gunzipSync(await save("Archive for ParaView")).includes("frames.pvd"));
+  });
+
+  visit(
+    "runs a past job again with a change, and compares the two",
+    async (page) => {
+      await page.visit(`/jobs/${band.id}`);
+      await link(page, "Edit and run again").click();
+      await field(page, "Shear modulus").fill("300");
+      await ready(page);
+      await button(page, "Run job").click();
+      await page.waitForURL(/jobs\/\d+/);
+      const id = Number(page.url().match(/jobs\/(\d+)/)[1]);
+
+      await link(page, "Jobs").click();
+      for (const chosen of [band.id, id]) await field(page, `Select job ${chosen}`).check();
+      await button(page, "Compare 2 selected").click();
+      await page.getByRole("button", { name: `#${id} middle.ux` }).waitFor();
+      await page.getByRole("button", { name: `#${band.id} middle.ux` }).waitFor();
+      const cells = await page.locator(".differences tbody").locator("th, td").allInnerTexts();
+      assert.deepEqual(cells, ["bodies.0.material.shear_modulus", "200", "300"]);
+      await assertUsable(page);
+    },
+    { colorScheme: "dark" },
+  );
+
+  visit("draws a 3D job with code that it fetches only then", async (page) => {
+    const { id } = await server.run(twistedBeam());
+    const fetchedOrbit = () => page.requests.some((url) => url.includes("orbit"));
+    await page.visit(`/jobs/${band.id}`);
+    await frameShown(page, 10);
+    assert.ok(!fetchedOrbit());
+    await page.visit(`/jobs/${id}`);
+    await frameShown(page, 2);
+    assert.ok(fetchedOrbit());
+    await eventually(async () => (await stageColors(page)).pale > 100, "the beam to be drawn");
+    const slice = page.waitForResponse(/part=grid&slice=x/);
+    await button(field(page, "Slice across"), "x").click();
+    assert.equal((await slice).status(), 200);
+  });
+
+  visit(
+    "previews a hole as a hole, with regions, fibres, constraints, cracks and probes",
+    async (page) => {
+      const box = (min, max) => ({ type: "box", min, max });
+      const plate = {
+        type: "union",
+        shapes: [box([0.2, 0.2], [0.5, 0.8]), box([0.5, 0.2], [0.8, 0.8])],
+      };
+      const spec = around({
+        shape: {
+          type: "difference",
+          shapes: [plate, { type: "ball", center: [0.5, 0.5], radius: 0.15 }],
+        },
+        material: {
+          model: "neo_hookean",
+          shear_modulus: 1,
+          fibers: [{ direction: [0, 1], k1: 1, k2: 0 }],
+        },
+        regions: [
+          { region: { min: [0.2, 0.7], max: [0.3, 0.8] }, failure: { critical_stretch: 2 } },
+        ],
+        constraints: [{ region: { min: [0.2, 0.2], max: [0.8, 0.2] } }],
+        cracks: [
+          {
+            vertices: [
+              [0.75, 0.71],
+              [0.85, 0.71],
+            ],
+          },
+        ],
+      });
+      await edit(page, { ...spec, probes: [{ name: "tip", at: [0.8, 0.8] }] });
+      await ready(page);
+      const drawing = page.locator(".drawing");
+      for (const mark of [".mark.region", ".mark.constraint", ".mark.crack", ".probe"])
+        assert.equal(await drawing.locator(mark).count(), 1, mark);
+      const [, x0, x1] = (await drawing.locator(".fiber").getAttribute("d")).match(
+        /M([\d.]+),[\d.]+L([\d.]+)/,
+      );
+      assert.equal(x0, x1, "the fibres are upright");
+      const { x, y, width, height } = await drawing.boundingBox();
+      const patch = (shift) =>
+        page.screenshot({
+          clip: { x: x + width / 2 + shift * height, y: y + height / 2, width: 4, height: 4 },
+        });
+      assert.deepEqual(await patch(0), await patch(0.35), "the hole looks like the fluid");
+      assert.notDeepEqual(await patch(0), await patch(0.2), "the plate does not");
+    },
+  );
+
+  visit("opens a dropped spec, and makes a dropped mesh its shape", async (page) => {
+    const spec = {
+      name: "Bläck",
+      ...around({ shape: { type: "ball", center: [0.5, 0.5], radius: 0.2 } }),
+    };
+    await page.visit("/new");
+    await dropFile(
+      page.locator(".gallery"),
+      "job.json",
+      Buffer.from(`\ufeff// mine\r\n${JSON.stringify(spec)}`, "utf16le"),
+    );
+    assert.equal(await field(page, "Name").inputValue(), "Bläck");
+
+    const place = (index) => 0.4 + index / 64;
+    const points = Array.from({ length: 144 }, (_, n) => [
+      place(n % 12),
+      place(Math.floor(n / 12)),
+      64 ** -2,
+    ]);
+    const cloud = `x,y,volume\n${points.join("\n")}\n`;
+    await dropFile(page.locator(".form"), "cloud.csv", cloud);
+    await page.getByRole("definition").getByText("144", { exact: true }).waitFor();
+    assert.equal(
+      (await page.locator(".points .body").getAttribute("d")).split("M").length - 1,
+      144,
+    );
+    await button(page, "JSON").click();
+    const { shape } = JSON.parse(await field(page, "The spec as JSON").inputValue()).bodies[0];
+    assert.equal((await server.get(`/files/${shape.file}`)).text, cloud);
+  });
+
+  visit("says why a job failed, and shows its warnings", async (page) => {
+    const { id } = await server.submit({
+      ...tearingBand("Too fast"),
+      time: { end: 1, step: 0.02 },
+    });
+    await page.visit(`/jobs/${id}`);
+    const { error, warnings } = await server.waitFor(id, "failed");
+    await page.getByRole("alert").getByText(error).waitFor();
+    await page.getByText(warnings[0].detail).waitFor();
+  });
+
+  visit(
+    "fits a phone, in the dark",
+    async (page) => {
+      const views = {
+        "/": ".jobs",
+        [`/jobs/${band.id}`]: "[data-frame]",
+        "/new?example=torsion": ".readiness:not(.muted)",
+      };
+      for (const [path, sign] of Object.entries(views)) {
+        await page.visit(path);
+        await page.locator(sign).waitFor();
+        await assertUsable(page);
+      }
+      assert.equal(await page.locator("html").getAttribute("data-theme"), "dark");
+      await button(page, "Light theme").click();
+      await page.reload();
+      await button(page, "Dark theme").waitFor();
+    },
+    { viewport: PHONE, colorScheme: "dark" },
+  );
+});
