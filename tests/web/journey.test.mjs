@@ -188,8 +188,10 @@ describe("the dashboard", () => {
       await link(page, "Jobs").click();
       for (const chosen of [band.id, id]) await field(page, `Select job ${chosen}`).check();
       await button(page, "Compare 2 selected").click();
-      await page.getByRole("button", { name: `#${id} middle.ux` }).waitFor();
-      await page.getByRole("button", { name: `#${band.id} middle.ux` }).waitFor();
+      await page.getByRole("button", { name: `#${id} (shear_modulus 300) middle.ux` }).waitFor();
+      await page
+        .getByRole("button", { name: `#${band.id} (shear_modulus 200) middle.ux` })
+        .waitFor();
       const cells = await page.locator(".differences tbody").locator("th, td").allInnerTexts();
       assert.deepEqual(cells, ["bodies.0.material.shear_modulus", "200", "300"]);
       await assertUsable(page);

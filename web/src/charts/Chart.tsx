@@ -12,7 +12,7 @@ import { nearestIndex } from "../ui/math";
 import { Card } from "../ui/Page";
 import type { Cursor } from "./cursor";
 import { exportChart } from "./export";
-import { type Curve, curveStyle, type Plot, plotData, plotOptions } from "./plot";
+import { type Curve, curveStyle, type Pen, type Plot, plotData, plotOptions } from "./plot";
 
 /** A drag shorter than this is a click. */
 const DRAG_PIXELS = 6;
@@ -77,11 +77,11 @@ function Reading({ curve, cursor }: { curve: Curve; cursor: Cursor }) {
   return <span class="reading">{formatNumber(curve.y[index])}</span>;
 }
 
-export function CurveKey({ index }: { index: number }) {
-  const { color, dash } = curveStyle(index, theme.value);
+export function CurveKey({ pen }: { pen: Pen }) {
+  const { color, dash } = curveStyle(pen, theme.value);
   return (
-    <svg class="curve-key" viewBox="0 0 16 4" aria-hidden="true">
-      <path d="M0 2h16" stroke={color} stroke-width="3" stroke-dasharray={dash.join(" ")} />
+    <svg class="curve-key" viewBox="0 0 22 4" aria-hidden="true">
+      <path d="M0 2h22" stroke={color} stroke-width="3" stroke-dasharray={dash.join(" ")} />
     </svg>
   );
 }
@@ -95,7 +95,11 @@ export function Chart({ plot, cursor, subject, tools }: Props) {
   const current = useRef(plot);
   current.current = { ...plot, span: zoom ?? plot.span };
   const data = useMemo(() => plotData(plot.curves), [plot.curves]);
-  const layout = JSON.stringify([plot.curves.map((c) => c.label), plot.categories, theme.value]);
+  const layout = JSON.stringify([
+    plot.curves.map((c) => [c.label, c.pen]),
+    plot.categories,
+    theme.value,
+  ]);
 
   useEffect(() => {
     if (!host.current) return;
@@ -140,14 +144,14 @@ export function Chart({ plot, cursor, subject, tools }: Props) {
       }
     >
       <div class="legend">
-        {plot.curves.map((curve, index) => (
+        {plot.curves.map((curve) => (
           <button
             key={curve.label}
             type="button"
             aria-pressed={!hidden.includes(curve.label)}
             onClick={() => setHidden(toggled(hidden, curve.label))}
           >
-            <CurveKey index={index} />
+            <CurveKey pen={curve.pen} />
             {curve.label}
             <Reading curve={curve} cursor={cursor} />
           </button>

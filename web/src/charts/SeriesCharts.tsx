@@ -7,7 +7,7 @@ import { IconButton } from "../ui/Icon";
 import type { Range } from "../ui/math";
 import { Chart } from "./Chart";
 import type { Cursor } from "./cursor";
-import type { Curve, Mark } from "./plot";
+import { type Curve, type Mark, nthPen } from "./plot";
 
 interface Topic {
   title: string;
@@ -38,34 +38,40 @@ function chooseTopics(columns: string[], extras: string[]): Topic[] {
   return [...(standard.length > 0 ? standard : present(FLOW_ONLY)), ...present(asked)];
 }
 
-function curvesOf(all: Series[], topic: Topic): Curve[] {
-  return all.flatMap((series) => {
+/** One job's columns differ by colour. Several jobs differ by colour, and their columns by dashes. */
+function curvesOf(all: Series[], topic: Topic, labels?: string[]): Curve[] {
+  return all.flatMap((series, job) => {
     const x = series.column("t");
-    const prefix = all.length > 1 ? `#${series.job} ` : "";
-    const names = series.names.filter(topic.holds);
-    return names.map((name) => ({ label: prefix + name, x, y: series.column(name) }));
+    return series.names.filter(topic.holds).map((name, column) => ({
+      label: labels ? `${labels[job]} ${name}` : name,
+      pen: labels ? { color: job, dash: column } : nthPen(column),
+      x,
+      y: series.column(name),
+    }));
   });
 }
 
-export const columnsOf = (all: Series[]): string[] =>
+const columnsOf = (all: Series[]): string[] =>
   [...new Set(all.flatMap((series) => series.names))].filter((name) => name !== "t");
 
 interface Props {
   series: Series[];
   /** Changes when any series grows. */
   rows: string;
+  /** Of the jobs, when they are compared. */
+  labels?: string[];
   cursor: Cursor;
   subject: string;
   marks: Mark[];
   span?: Range;
 }
 
-export function SeriesCharts({ series, rows, marks, span, ...shared }: Props) {
+export function SeriesCharts({ series, rows, labels, marks, span, ...shared }: Props) {
   const extras = queryList("charts");
   const columns = columnsOf(series);
   const charts = useMemo(
-    () => chooseTopics(columns, extras).map((t) => ({ ...t, curves: curvesOf(series, t) })),
-    [rows, extras.join()],
+    () => chooseTopics(columns, extras).map((t) => ({ ...t, curves: curvesOf(series, t, labels) })),
+    [rows, extras.join(), labels?.join()],
   );
   const toggle = (column: string) => setQuery({ charts: toggled(extras, column).join() });
   return (

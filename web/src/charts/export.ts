@@ -1,21 +1,21 @@
 // A chart as a figure for a slide: drawn afresh, large and on white, whatever the page looks like.
 import uPlot from "uplot";
 import { createCanvas, createSheet, font, savePng } from "../ui/figure";
-import { curveStyle, type Plot, plotData, plotOptions } from "./plot";
+import { curveStyle, type Pen, type Plot, plotData, plotOptions } from "./plot";
 
 const [WIDTH, PLOT_HEIGHT, MARGIN, LINE, KEY_WIDTH] = [1920, 840, 48, 46, 60];
 const SCALE = 2.6;
 
 /** Where each curve's key goes, in rows that wrap. */
-function layOutLegend(plot: Plot): { label: string; x: number; y: number }[] {
+function layOutLegend(plot: Plot): { label: string; pen: Pen; x: number; y: number }[] {
   const ruler = createCanvas(1, 1);
   ruler.font = font(28);
   let [x, y] = [MARGIN, 130];
-  return plot.curves.map(({ label }) => {
+  return plot.curves.map(({ label, pen }) => {
     const width = KEY_WIDTH + ruler.measureText(label).width + MARGIN;
     if (x > MARGIN && x + width > WIDTH) [x, y] = [MARGIN, y + LINE];
     x += width;
-    return { label, x: x - width, y };
+    return { label, pen, x: x - width, y };
   });
 }
 
@@ -33,8 +33,8 @@ export async function exportChart(plot: Plot, subject: string): Promise<void> {
 
   sheet.font = font(28);
   sheet.lineWidth = 6;
-  legend.forEach(({ label, x, y }, index) => {
-    const { color, dash } = curveStyle(index, "light");
+  legend.forEach(({ label, pen, x, y }) => {
+    const { color, dash } = curveStyle(pen, "light");
     sheet.strokeStyle = color;
     sheet.setLineDash(dash.map((length) => length * 2));
     sheet.stroke(new Path2D(`M${x} ${y - 10}h${KEY_WIDTH - 16}`));

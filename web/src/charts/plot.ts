@@ -4,8 +4,15 @@ import { font } from "../ui/figure";
 import { formatNumber } from "../ui/format";
 import type { Range } from "../ui/math";
 
+/** Indices of a colour and of a dash pattern. */
+export interface Pen {
+  color: number;
+  dash: number;
+}
+
 export interface Curve {
   label: string;
+  pen: Pen;
   /** Rising. */
   x: Float64Array | number[];
   y: Float64Array | (number | null)[];
@@ -16,6 +23,8 @@ export interface Mark {
   axis: "x" | "y";
   at: number;
   label: string;
+  /** Of the curve that it belongs to. */
+  pen?: Pen;
 }
 
 export interface Plot {
@@ -44,14 +53,19 @@ const LOOKS = {
     curves: ["#62a8ff", "#ffa057", "#3fd0b0", "#d193f0", "#e8cb4f", "#ff7fa8", "#aab6c8"],
   },
 };
-const DASHES = [[], [7, 4], [2, 3]];
+const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [4, 7]];
 
 const lookOf = (theme: string) => (theme === "dark" ? LOOKS.dark : LOOKS.light);
 
-export function curveStyle(index: number, theme: string): { color: string; dash: number[] } {
+/** The pen of the nth curve: each colour in turn, and then each again with dashes. */
+export const nthPen = (n: number): Pen => ({
+  color: n,
+  dash: Math.floor(n / LOOKS.light.curves.length),
+});
+
+export function curveStyle({ color, dash }: Pen, theme: string): { color: string; dash: number[] } {
   const { curves } = lookOf(theme);
-  const dash = DASHES[Math.floor(index / curves.length) % DASHES.length];
-  return { color: curves[index % curves.length] ?? "", dash: dash ?? [] };
+  return { color: curves[color % curves.length] ?? "", dash: DASHES[dash % DASHES.length] ?? [] };
 }
 
 /** uPlot wants one x for all curves, so those sampled at different times are merged. */
@@ -62,7 +76,13 @@ export function plotData(curves: Curve[]): uPlot.AlignedData {
   return [x, ...curves.map((curve) => curve.y)] as uPlot.AlignedData;
 }
 
-function drawMark(chart: uPlot, { axis, at, label }: Mark, color: string, scale: number): void {
+function drawMark(
+  chart: uPlot,
+  { axis, at, label }: Mark,
+  color: string,
+  row: number,
+  scale: number,
+): void {
   const { ctx, bbox } = chart;
   const unit = scale * devicePixelRatio;
   const [right, bottom] = [bbox.left + bbox.width, bbox.top + bbox.height];
@@ -77,7 +97,7 @@ function drawMark(chart: uPlot, { axis, at, label }: Mark, color: string, scale:
   ctx.font = font(11 * unit);
   ctx.textAlign = flip ? "right" : "left";
   ctx.textBaseline = "top";
-  ctx.fillText(label, x + (flip ? -5 : 5) * unit, y + 3 * unit);
+  ctx.fillText(label, x + (flip ? -5 : 5) * unit, y + (3 + (axis === "x" ? 13 * row : 0)) * unit);
   ctx.restore();
 }
 
@@ -128,8 +148,8 @@ export function plotOptions(current: () => Plot, theme: string, scale: number) {
     ],
     series: [
       {},
-      ...curves.map((_, index) => {
-        const { color, dash } = curveStyle(index, theme);
+      ...curves.map(({ pen }) => {
+        const { color, dash } = curveStyle(pen, theme);
         return {
           stroke: color,
           width: 1.75 * scale,
@@ -143,7 +163,15 @@ export function plotOptions(current: () => Plot, theme: string, scale: number) {
     hooks: {
       draw: [
         (chart) => {
-          for (const mark of current().marks ?? []) drawMark(chart, mark, look.text, scale);
+          current().marks?.forEach((mark, row) => {
+            drawMark(
+              chart,
+              mark,
+              mark.pen ? curveStyle(mark.pen, theme).color : look.text,
+              row,
+              scale,
+            );
+          });
         },
       ],
     },

@@ -1,22 +1,37 @@
 import { get } from "../api/client";
-import { useLoad } from "../api/resource";
+import { type Resource, useLoad } from "../api/resource";
 import { asText, flatten, type Spec } from "../spec/json";
 import { Card, Pending, Scroller } from "../ui/Page";
 
-/** Each path at which the specs do not all agree, with the value in each. */
-export function differences(specs: Spec[]): [path: string, values: string[]][] {
-  const flat = specs.map((spec) => new Map(flatten(spec)));
-  const paths = new Set(flat.flatMap((values) => [...values.keys()]));
-  return [...paths]
-    .map((path): [string, string[]] => [path, flat.map((values) => asText(values.get(path)))])
-    .filter(([, values]) => new Set(values).size > 1);
+export interface Differences {
+  ids: number[];
+  /** Each path at which the specs do not all agree, with its value in each. */
+  rows: [path: string, values: string[]][];
 }
 
-export function SpecDifferences({ ids }: { ids: number[] }) {
-  const { data, error } = useLoad(ids.join(), async (signal) => {
+export function useDifferences(ids: number[]): Resource<Differences> {
+  return useLoad(ids.join(), async (signal) => {
     const specs = await Promise.all(ids.map((id) => get<Spec>(`/jobs/${id}/spec`, signal)));
-    return { ids, rows: differences(specs) };
+    const flat = specs.map(
+      (spec) => new Map(flatten(spec).filter(([, value]) => asText(value) !== "[]")),
+    );
+    const rows = [...new Set(flat.flatMap((values) => [...values.keys()]))]
+      .map((path): Differences["rows"][0] => [path, flat.map((values) => asText(values.get(path)))])
+      .filter(([, values]) => new Set(values).size > 1);
+    return { ids, rows };
   });
+}
+
+/** A job by its number and, where one or two values set the jobs apart, by those. */
+export function labelOf(id: number, { ids, rows }: Differences = { ids: [], rows: [] }): string {
+  const telling = rows.filter(([path]) => !["name", "description", "tags"].includes(path));
+  const values = telling.map(
+    ([path, all]) => `${path.split(".").at(-1)} ${all[ids.indexOf(id)] || "–"}`,
+  );
+  return values.length === 1 || values.length === 2 ? `#${id} (${values.join(", ")})` : `#${id}`;
+}
+
+export function SpecDifferences({ data, error }: Resource<Differences>) {
   return (
     <Card title="How the specs differ">
       {!data && <Pending error={error} />}
@@ -40,7 +55,7 @@ export function SpecDifferences({ ids }: { ids: number[] }) {
                   </th>
                   {values.map((value, index) => (
                     <td key={data.ids[index]} class={value === values[0] ? undefined : "changed"}>
-                      {value || "–"}
+                      <div title={value}>{value || "–"}</div>
                     </td>
                   ))}
                 </tr>

@@ -1,6 +1,6 @@
 // The spec as a form, with each fault and warning under its own field.
 import { type ComponentChildren, createContext } from "preact";
-import { useContext } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import {
   asList,
   asObject,
@@ -14,6 +14,7 @@ import {
 import { dimensionOf } from "../spec/vector";
 import { humanize } from "../ui/format";
 import { Icon, IconButton } from "../ui/Icon";
+import { Help } from "./Help";
 import { INPUTS, type InputProps, WordInput } from "./inputs";
 import { type Control, type Entry, type List, SECTIONS, type Variant } from "./layout";
 import { caseOf, type Note, pathOf, placeIn, placeNotes, shownControls, switched } from "./model";
@@ -57,9 +58,7 @@ function Field({ path, label, span = 1, children }: FieldProps) {
   return (
     <>
       <div class={`field span-${span}`}>
-        <label for={id} title={path.join(".")}>
-          {label}
-        </label>
+        <label for={id}>{label}</label>
         {children({ id, "aria-invalid": faulty, "aria-describedby": `notes${id}` })}
       </div>
       <Notes path={path} />
@@ -173,9 +172,12 @@ function Controls({ controls, base }: { controls: Control[]; base: Path }) {
 }
 
 export function Form({ notes, ...editing }: Editing & { notes: Note[] }) {
+  const [focused, setFocused] = useState<string>();
+  const onFocusIn = ({ target }: FocusEvent) =>
+    setFocused((target as Element).closest(".field")?.querySelector("label")?.htmlFor);
   return (
     <FormContext.Provider value={{ ...editing, notes: placeNotes(editing.spec, notes) }}>
-      <div class="form">
+      <div class="form" onFocusIn={onFocusIn}>
         <Notes path={[]} />
         {Object.entries(SECTIONS).map(([title, controls]) => (
           <details key={title} open>
@@ -185,6 +187,7 @@ export function Form({ notes, ...editing }: Editing & { notes: Note[] }) {
             </div>
           </details>
         ))}
+        <Help pointer={focused} />
       </div>
     </FormContext.Provider>
   );

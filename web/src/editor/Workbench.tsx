@@ -7,6 +7,7 @@ import { asNumber } from "../spec/json";
 import { asOptions, Segments } from "../ui/controls";
 import { attempt } from "../ui/feedback";
 import { DropZone, readText } from "../ui/files";
+import { IconButton } from "../ui/Icon";
 import { Card } from "../ui/Page";
 import { Form } from "./Form";
 import { JsonEditor } from "./JsonEditor";
@@ -45,7 +46,22 @@ export function Workbench({ draft, verdict, lead, children }: Props) {
       <div class="split workbench">
         <div class="stack">
           {lead}
-          <Card title="Spec" tools={modes}>
+          <Card
+            title="Spec"
+            tools={
+              <>
+                {wanted === "JSON" && (
+                  <IconButton
+                    icon="lines"
+                    label="Lay out the JSON afresh"
+                    disabled={!draft.readable}
+                    onClick={() => draft.set([], draft.spec)}
+                  />
+                )}
+                {modes}
+              </>
+            }
+          >
             {wanted === "Form" ? (
               <Form spec={draft.spec} set={draft.set} upload={draft.upload} notes={verdict.notes} />
             ) : (

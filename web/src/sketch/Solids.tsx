@@ -40,7 +40,10 @@ function normalOf(face: Polygon): Vector {
 function Faces({ solid, camera }: { solid: Solid; camera: Camera }) {
   const hollow = new Set(polygonsOf(solid, false));
   const faces = [...polygonsOf(solid), ...hollow];
-  faces.sort((a, b) => camera.nearness(a) - camera.nearness(b));
+  // A hollow that ends flush with a face must be drawn after it.
+  const nearness = (face: Polygon) =>
+    camera.nearness(face) + Number(hollow.has(face)) / camera.scale;
+  faces.sort((a, b) => nearness(a) - nearness(b));
   return (
     <>
       {faces.map((face) => (

@@ -13,6 +13,7 @@ const PATHS = {
   image: "M3 4h14v12H3zM3 14l4-4 4 4 2-2 4 3M13 7.5v.1",
   info: "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15zM10 9.5v4M10 6.5v.1",
   left: "M12 5l-5 5 5 5",
+  lines: "M3 5h9M7 10h10M3 15h9",
   minus: "M4 10h12",
   moon: "M16.5 12A7 7 0 018 3.5a7 7 0 108.5 8.5z",
   more: "M3.5 9.5h1v1h-1zM9.5 9.5h1v1h-1zM15.5 9.5h1v1h-1z",

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ApiError } from "../api/client";
 import { useResource } from "../api/resource";
 import type { FrameList, Job } from "../api/types";
+import { route, setQuery } from "../app/router";
 import type { Cursor } from "../charts/cursor";
 import { progressMark } from "../charts/useSeries";
 import { isOpen, titleOf } from "../jobs/state";
@@ -55,6 +56,11 @@ function useFraming(stage: Stage | undefined, picture: Picture | undefined, doma
   return { value: target, onChange: frame };
 }
 
+/** The wheel zooms once the view has been clicked, or with Ctrl. */
+function letPageScroll(event: WheelEvent): void {
+  if (!event.ctrlKey && event.target !== document.activeElement) event.stopPropagation();
+}
+
 function whyEmpty(job: Job, list: FrameList | undefined): string | undefined {
   if (!list) return "Loading…";
   if (list.expired) return "This job's frames have expired. Run it again to see them.";
@@ -89,12 +95,13 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
   const { domain } = useMemo(() => worldOf(spec), [spec]);
   const framing = useFraming(stage, picture, domain);
   const [streamlines, setStreamlines] = useState(true);
+  const cutaway = !!route.value.query.cut;
   useEffect(() => {
     if (size.width > 0) stage?.resize(size);
   }, [stage, size]);
   useEffect(() => {
-    if (picture) stage?.show({ ...paint(picture, ranges.of), streamlines });
-  }, [stage, picture, streamlines, legends.map(([, range]) => range).join()]);
+    if (picture) stage?.show({ ...paint(picture, ranges.of), streamlines, cutaway });
+  }, [stage, picture, streamlines, cutaway, legends.map(([, range]) => range).join()]);
 
   function onKeyDown(event: KeyboardEvent) {
     const action = KEYS[event.key];
@@ -113,6 +120,13 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
       {!choice.slice && (
         <Toggle label="Streamlines" checked={streamlines} onChange={setStreamlines} />
       )}
+      {choice.slice && choice.body && (
+        <Toggle
+          label="Cutaway"
+          checked={cutaway}
+          onChange={(on) => setQuery({ cut: on ? 1 : "" })}
+        />
+      )}
       {choice.body && <Segments label="Show" options={FRAMINGS} {...framing} />}
       <IconButton icon="minus" label="Zoom out" onClick={() => stage?.zoom(1 / ZOOM_STEP)} />
       <IconButton icon="plus" label="Zoom in" onClick={() => stage?.zoom(ZOOM_STEP)} />
@@ -123,7 +137,8 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
     <Card title="View" tools={tools}>
       <div
         class="stage"
-        style={{ aspectRatio: String(choice.slice ? 1.5 : clamp(across / up, 1.35, 3)) }}
+        onWheelCapture={letPageScroll}
+        style={{ aspectRatio: String(choice.slice ? 1.65 : clamp(across / up, 1.35, 3)) }}
       >
         <canvas
           ref={canvas}

@@ -71,7 +71,8 @@ export const BODY_FIELDS: Record<string, Field> = {
   damage: {
     label: "Damage",
     map: COLORMAPS.body,
-    fixedRange: [0, 1],
+    // The face of a clean tear has lost about half its bonds.
+    fixedRange: [0, 0.6],
     values: (file) => file.array("damage"),
   },
   J: { label: "J", map: COLORMAPS.signedBody, middle: 1, values: (file) => file.array("J") },

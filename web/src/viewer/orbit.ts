@@ -18,7 +18,7 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import { type Box, byAxis, extent, middle, norm, planeAxes } from "../spec/vector";
+import { along, type Box, byAxis, extent, middle, norm, planeAxes } from "../spec/vector";
 import { createCanvas } from "../ui/figure";
 import type { Size } from "../ui/hooks";
 import { BACKDROP, type Scene, type Stage, type World } from "./stage";
@@ -34,11 +34,15 @@ const BALLS = {
   vertexShader: `
     attribute vec4 tint;
     uniform float diameter;
+    uniform vec4 cut;
+    uniform float spacing;
     varying vec3 color;
     void main() {
       color = tint.rgb;
       gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
       gl_PointSize = max(diameter * projectionMatrix[1][1] / gl_Position.w, 1.5);
+      float inFront = dot(cut, vec4(position, 1.0)) * sign(dot(cut, vec4(cameraPosition, 1.0)));
+      if (inFront > spacing) gl_Position = vec4(2.0, 2.0, 2.0, 1.0); // outside the view
     }`,
   fragmentShader: `
     varying vec3 color;
@@ -73,14 +77,19 @@ export class OrbitStage implements Stage {
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
   private readonly controls: OrbitControls;
   private readonly space = new ThreeScene();
-  private readonly diameter = { value: 1 };
+  /** `cut` is the plane of a cutaway, or zero. */
+  private readonly uniforms = {
+    diameter: { value: 1 },
+    spacing: { value: 0 },
+    cut: { value: [0, 0, 0, 0] },
+  };
   private readonly points = new Points(
     new BufferGeometry(),
-    new ShaderMaterial({ ...BALLS, uniforms: { diameter: this.diameter } }),
+    new ShaderMaterial({ ...BALLS, uniforms: this.uniforms }),
   );
   private readonly slice = new Mesh(
     new BufferGeometry(),
-    new MeshBasicMaterial({ side: DoubleSide, transparent: true, opacity: 0.7, depthWrite: false }),
+    new MeshBasicMaterial({ side: DoubleSide, opacity: 0.88, depthWrite: false }),
   );
   private request = 0;
 
@@ -95,12 +104,20 @@ export class OrbitStage implements Stage {
     const { min, max } = world.domain;
     const edges = new Box3Helper(new Box3(new Vector3(...min), new Vector3(...max)), "#55657f");
     this.points.frustumCulled = false;
+    this.slice.renderOrder = -1;
+    this.uniforms.spacing.value = world.spacing;
     this.space.add(edges, this.points, this.slice);
     this.frame(world.domain);
   }
 
-  show({ body, flow }: Scene): void {
+  show({ body, flow, cutaway }: Scene): void {
     this.release();
+    // The slice lies behind a whole body, which keeps its true colours, and over a cut one.
+    const cut = cutaway ? flow?.layer : undefined;
+    Object.assign(this.slice.material, { transparent: !!cut, needsUpdate: true });
+    this.uniforms.cut.value = cut
+      ? [...along(cut.normal), -middle(cut.box)[cut.normal]]
+      : [0, 0, 0, 0];
     this.points.visible = !!body;
     this.slice.visible = !!flow;
     if (body)
@@ -179,7 +196,8 @@ export class OrbitStage implements Stage {
     this.camera.near = distance / 50;
     this.camera.far = distance + 2 * norm(extent(this.world.domain));
     this.camera.updateProjectionMatrix();
-    this.diameter.value = POINT_RADIUS * this.world.spacing * this.renderer.domElement.height;
+    this.uniforms.diameter.value =
+      POINT_RADIUS * this.world.spacing * this.renderer.domElement.height;
     this.renderer.render(this.space, this.camera);
   }
 }

@@ -79,7 +79,7 @@ function drawStreamlines(context: CanvasRenderingContext2D, flow: NonNullable<Sc
 }
 
 export class PlaneStage implements Stage {
-  private scene: Scene = { streamlines: false };
+  private scene: Scene = {};
   private readonly listeners = new AbortController();
   private readonly pointLayer = createCanvas(1, 1);
   private framed: Box;

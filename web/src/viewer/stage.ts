@@ -13,7 +13,10 @@ export interface Scene {
   body?: { positions: Float32Array; colors: Uint32Array<ArrayBuffer> };
   /** The image has a pixel for each cell, with the lowest row first. */
   flow?: { layer: Layer; image: HTMLCanvasElement; velocity: Float32Array };
-  streamlines: boolean;
+  /** In 2D. */
+  streamlines?: boolean;
+  /** In 3D: hides the points in front of the slice. */
+  cutaway?: boolean;
 }
 
 export interface World {
@@ -35,10 +38,7 @@ export interface Stage {
   dispose(): void;
 }
 
-export function paint(
-  picture: Picture,
-  rangeOf: (field: Field) => Range,
-): Omit<Scene, "streamlines"> {
+export function paint(picture: Picture, rangeOf: (field: Field) => Range): Scene {
   const { body, flow } = picture;
   const colors = ({ values, field }: { values: Float32Array; field: Field }) =>
     colorize(values, field.map, rangeOf(field));
