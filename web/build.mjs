@@ -25,7 +25,7 @@ const { metafile } = await build({
   absWorkingDir: web,
   entryPoints: { app: "src/main.tsx", style: "src/styles/index.css" },
   entryNames: "[name]-[hash]",
-  define: { PICTURED: JSON.stringify(pictures.map((name) => basename(name, ".webp"))) },
+  define: { PICTURED: JSON.stringify(pictures.map((name) => basename(name, ".jpg"))) },
   loader: { ".woff2": "file" },
   target: ["chrome111", "firefox115", "safari16.4"],
   format: "esm",

@@ -293,6 +293,11 @@ describe("the dashboard", () => {
     await button(page, "JSON").click();
     const { shape } = JSON.parse(await field(page, "The spec as JSON").inputValue()).bodies[0];
     assert.equal((await server.get(`/files/${shape.file}`)).text, cloud);
+
+    await button(page, "Run job").click();
+    await frameShown(page);
+    await link(page, "Edit and run again").click();
+    await ready(page);
   });
 
   visit("says why a job failed, and shows its warnings", async (page) => {

@@ -8,7 +8,7 @@ import { attempt } from "../ui/feedback";
 import { formatNumber } from "../ui/format";
 import { useSize } from "../ui/hooks";
 import { IconButton } from "../ui/Icon";
-import { nearestIndex } from "../ui/math";
+import { clamp, nearestIndex } from "../ui/math";
 import { Card } from "../ui/Page";
 import type { Cursor } from "./cursor";
 import { exportChart } from "./export";
@@ -128,6 +128,11 @@ export function Chart({ plot, cursor, subject, tools }: Props) {
     const curves = plot.curves.filter(({ label }) => !hidden.includes(label));
     attempt(() => exportChart({ ...current.current, curves }, subject));
   };
+  const zoomIn = () => {
+    const { min = 0, max = 1 } = chart.current?.scales.x ?? {};
+    const focus = clamp(cursor.shown.value ?? max, min, max);
+    cursor.zoom.value = [(min + focus) / 2, (max + focus) / 2];
+  };
   const zoomOut = () => {
     cursor.zoom.value = undefined;
   };
@@ -138,6 +143,7 @@ export function Chart({ plot, cursor, subject, tools }: Props) {
       tools={
         <>
           {zoom && <IconButton icon="fit" label="Reset zoom" onClick={zoomOut} />}
+          <IconButton icon="search" label="Zoom in at the cursor" onClick={zoomIn} />
           <IconButton icon="image" label={`Save ${plot.title} as PNG`} onClick={save} />
           {tools}
         </>

@@ -7,7 +7,7 @@ import type { Job } from "../api/types";
 const REDRAW_MS = 400;
 
 /** Changes whenever a job may have written something new. */
-export const progressMark = (job: Job): string => `${job.state} ${job.steps}`;
+export const progressMark = (job: Job): string => `${job.state} ${job.steps} ${!job.summary}`;
 
 /** The series of some jobs, kept up with their progress. */
 export function useSeries(jobs: Job[]): { series: Series[]; rows: string; error?: Error } {

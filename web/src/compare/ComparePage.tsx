@@ -52,11 +52,11 @@ export function ComparePage() {
         <div class="stack">
           {ids.length > 0 && (
             <Card title="Jobs">
-              <ul class="chosen">
+              <ul>
                 {ids.map((id, index) => {
                   const job = jobs.find((other) => other.id === id);
                   return (
-                    <li key={id}>
+                    <li key={id} class="pick">
                       <CurveKey pen={{ color: index, dash: 0 }} />
                       <span class="muted">#{id}</span>
                       <a class="clipped" href={href(`/jobs/${id}`)}>

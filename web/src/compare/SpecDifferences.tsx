@@ -55,7 +55,9 @@ export function SpecDifferences({ data, error }: Resource<Differences>) {
                   </th>
                   {values.map((value, index) => (
                     <td key={data.ids[index]} class={value === values[0] ? undefined : "changed"}>
-                      <div title={value}>{value || "–"}</div>
+                      <div class="two-lines" title={value}>
+                        {value || "–"}
+                      </div>
                     </td>
                   ))}
                 </tr>

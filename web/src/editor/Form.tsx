@@ -182,7 +182,7 @@ export function Form({ notes, ...editing }: Editing & { notes: Note[] }) {
         {Object.entries(SECTIONS).map(([title, controls]) => (
           <details key={title} open>
             <summary>{title}</summary>
-            <div class="fields">
+            <div class="fields form-section">
               <Controls controls={controls} base={[]} />
             </div>
           </details>

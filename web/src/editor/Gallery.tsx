@@ -44,7 +44,7 @@ function ExampleCard({ name, title, description, dimension }: Example) {
     <a class="card example" href={href(route.value.path, { example: name })}>
       <div class="picture">
         {PICTURED.includes(name) ? (
-          <img src={`examples/${name}.webp`} alt="" loading="lazy" />
+          <img src={`examples/${name}.jpg`} alt="" loading="lazy" />
         ) : (
           <Drawn name={name} />
         )}

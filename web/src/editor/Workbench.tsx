@@ -1,9 +1,9 @@
 // A spec as a form or as JSON, beside its drawing and whatever launches it.
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
-import type { Check } from "../api/types";
+import { useRef, useState } from "preact/hooks";
+import type { Check, PreviewBody } from "../api/types";
 import { Sketch } from "../sketch/Sketch";
-import { asNumber } from "../spec/json";
+import { asNumber, asText, objects, type Spec } from "../spec/json";
 import { asOptions, Segments } from "../ui/controls";
 import { attempt } from "../ui/feedback";
 import { DropZone, readText } from "../ui/files";
@@ -22,7 +22,17 @@ interface Props {
   children: ComponentChildren;
 }
 
+/** Each body's points from the last check that passed, for as long as its shape stays the same. */
+function usePoints(spec: Spec, { result, stale }: Verdict<Check>) {
+  const shapes = objects(spec.bodies).map((body) => asText(body.shape));
+  const known = useRef<{ shapes: string[]; bodies?: PreviewBody[] }>({ shapes });
+  if (result && !stale) known.current = { shapes, bodies: result.preview?.bodies };
+  const { shapes: checked, bodies } = known.current;
+  return shapes.map((shape, index) => (shape === checked[index] ? bodies?.[index] : undefined));
+}
+
 export function Workbench({ draft, verdict, lead, children }: Props) {
+  const points = usePoints(draft.spec, verdict);
   const [wanted, setWanted] = useState("Form");
   // The form would write over text that it cannot read.
   if (!draft.readable && wanted === "Form") setWanted("JSON");
@@ -71,10 +81,7 @@ export function Workbench({ draft, verdict, lead, children }: Props) {
         </div>
         <div class="stack sticky">
           <section class="card" aria-label="Preview">
-            <Sketch
-              spec={draft.spec}
-              points={verdict.stale ? undefined : verdict.result?.preview?.bodies}
-            />
+            <Sketch spec={draft.spec} points={points} />
           </section>
           {children}
         </div>

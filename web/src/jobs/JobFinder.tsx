@@ -16,7 +16,7 @@ export function JobFinder({ except = [], onPick }: { except?: number[]; onPick(j
     <div class="finder">
       <SearchBox label="Find a job" value={text} onChange={setText} />
       {jobs?.map((job) => (
-        <button key={job.id} type="button" onClick={() => onPick(job)}>
+        <button key={job.id} type="button" class="pick" onClick={() => onPick(job)}>
           <span class="muted">#{job.id}</span>
           <span class="clipped">{titleOf(job)}</span>
           <StateBadge state={job.state} />

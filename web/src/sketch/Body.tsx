@@ -1,8 +1,8 @@
 // A body with all that belongs to it: regions, fibres, constraints, loads and cracks.
 import { useId } from "preact/hooks";
 import type { PreviewBody } from "../api/types";
-import { asNumber, asObject, type JsonObject, objects, valueAt } from "../spec/json";
-import { along, asVector, boundsOf, middle, pointAt, type Vector, ZERO } from "../spec/vector";
+import { asNumber, asObject, type JsonObject, mentions, objects, valueAt } from "../spec/json";
+import { along, asVector, boundsOf, dot, middle, pointAt, type Vector, ZERO } from "../spec/vector";
 import { times } from "../ui/math";
 import { fiberDirection } from "./fibers";
 import { spreadOver } from "./Sides";
@@ -33,7 +33,7 @@ function Points({
 }: View & { preview: PreviewBody; points: Vector[]; bold: boolean }) {
   const width = (bold ? 1.1 : 0.5) * preview.spacing * camera.scale;
   if (!bold && width < 1.6) return null;
-  const sorted = [...points].sort((a, b) => camera.nearness([a]) - camera.nearness([b]));
+  const sorted = [...points].sort((a, b) => dot(a, camera.toward) - dot(b, camera.toward));
   const bands = dimension === 3 ? DEPTH_BANDS : 1;
   const size = Math.ceil(points.length / bands);
   const picked = (indices: number[] = []) => camera.dots(indices.map((i) => points[i] ?? ZERO));
@@ -104,7 +104,7 @@ export function Body({
   const inside = useId();
   const solid = solidOf(body.shape, dimension);
   const points = pointsOf(preview, dimension);
-  const meshed = /"(file|path)":/.test(JSON.stringify(body.shape ?? {}));
+  const meshed = mentions(body.shape, "file") || mentions(body.shape, "path");
   const loaded = (preview?.loaded ?? []).map((index) => points[index] ?? ZERO);
   const region = (entry: JsonObject) => regionOf(entry.region, dimension);
   const regions = (list: string, kind: string) =>
@@ -127,7 +127,9 @@ export function Body({
       <g mask={dimension === 2 && !meshed ? `url(#${inside})` : undefined}>
         {regions("regions", "region")}
       </g>
-      <path class="arrows fiber" d={fiberStrokes(body, points, view)} />
+      {mentions(body, "fibers") && (
+        <path class="arrows fiber" d={fiberStrokes(body, points, view)} />
+      )}
       {regions("constraints", "constraint")}
       {regions("loads", "load")}
       <path class="arrows constraint" d={motions.join("")} />

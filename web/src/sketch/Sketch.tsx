@@ -1,7 +1,7 @@
 // A drawing of a spec, made before anything runs. It draws whatever parts already make sense.
 import { useMemo, useState } from "preact/hooks";
 import type { PreviewBody } from "../api/types";
-import { asText, type JsonObject, objects, type Spec } from "../spec/json";
+import { asText, type JsonObject, mentions, objects, type Spec } from "../spec/json";
 import {
   asVector,
   type Box,
@@ -38,7 +38,7 @@ const KEY = [
 interface Props {
   spec: Spec;
   /** The bodies' points, from the server's check. */
-  points?: PreviewBody[];
+  points?: (PreviewBody | undefined)[];
 }
 
 function bodyBounds({ spec, points = [] }: Props): Box | undefined {
@@ -118,7 +118,7 @@ export function Sketch({ spec, points }: Props) {
     setAngles((old) => ({ turn: old.turn + turn, tilt: clamp(old.tilt + tilt, -1.5, 1.5) }));
   const onDrag = ({ buttons, movementX, movementY }: PointerEvent) =>
     deep && buttons === 1 && turnBy(-movementX / 150, movementY / 150);
-  const text = JSON.stringify(spec);
+
   return (
     <div class="sketch">
       <div class={deep ? "turnable" : undefined} onPointerMove={onDrag}>
@@ -126,7 +126,7 @@ export function Sketch({ spec, points }: Props) {
       </div>
       <div class="toolbar">
         <ul class="key">
-          {KEY.filter(([, , field]) => text.includes(`"${field}":[{`)).map(([kind, label]) => (
+          {KEY.filter(([, , field]) => mentions(spec, field)).map(([kind, label]) => (
             <li key={kind} class={kind}>
               {label}
             </li>

@@ -71,6 +71,14 @@ export function flatten(value: Json | undefined, path: Path = []): [string, Json
   return Object.entries(value as JsonObject).flatMap(([key, v]) => flatten(v, [...path, key]));
 }
 
+/** Whether a key holds something, at any depth. An empty list is nothing. */
+export function mentions(value: Json | undefined, key: string): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  const own = asObject(value)[key];
+  if (Array.isArray(own) ? own.length > 0 : own !== undefined) return true;
+  return Object.values(value).some((member) => mentions(member, key));
+}
+
 const LINE_WIDTH = 72;
 
 export function oneLine(value: Json | undefined): string {

@@ -22,8 +22,12 @@ export const asOptions = (values: readonly string[]): Option[] =>
 export function Select({ label, value, options, onChange, bare }: Props & { bare?: boolean }) {
   return (
     <label class="select">
-      <span class={bare ? "unseen" : undefined}>{label}</span>
-      <select value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      {!bare && label}
+      <select
+        aria-label={label}
+        value={value}
+        onChange={(event) => onChange(event.currentTarget.value)}
+      >
         {options.map(([key, text]) => (
           <option key={key} value={key}>
             {text}

@@ -1,7 +1,7 @@
 // The user's choice of fields and slice, which lives in the URL.
 import { useMemo } from "preact/hooks";
 import { route, setQuery } from "../app/router";
-import { asNumber, objects, type Spec } from "../spec/json";
+import { asNumber, mentions, objects, type Spec } from "../spec/json";
 import { AXES, AXIS_NAMES, dimensionOf } from "../spec/vector";
 import { asOptions, type Option, Segments, Select } from "../ui/controls";
 import { clamp } from "../ui/math";
@@ -15,7 +15,7 @@ export function useChoice(spec: Spec): Choice {
   const { body, flow, slice, at } = route.value.query;
   return useMemo(() => {
     const bodies = objects(spec.bodies);
-    const tears = /"(critical_stretch":\s*\d|cracks":\s*\[\s*\{)/.test(JSON.stringify(bodies));
+    const tears = mentions(bodies, "failure") || mentions(bodies, "cracks");
     const normal = AXES.find((axis) => AXIS_NAMES[axis] === slice) ?? 2;
     return {
       body:
