@@ -4,6 +4,7 @@
 .DELETE_ON_ERROR:
 
 BUILD ?= build
+LISTEN ?= 127.0.0.1:8080
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -25,7 +26,7 @@ include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard mk/*.mk)))
 .PHONY: run clean help
 
 run: $(BUILD)/ipd ## start the service on 127.0.0.1:8080, with its data in ./data
-	exec $(BUILD)/ipd serve --listen 127.0.0.1:8080 --data data --demo
+	exec $(BUILD)/ipd serve --listen $(LISTEN) --data data --demo
 
 clean: ## remove all that was built, and keep ./data
 	rm -rf $(BUILD) node_modules

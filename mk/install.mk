@@ -1,6 +1,7 @@
 # Installs the program with its man page, manual and examples, or packages them for Debian.
 
 PREFIX ?= /usr/local
+DEB_FOLDER ?= $(BUILD)
 SHARE = $(DESTDIR)$(PREFIX)/share
 
 .PHONY: install uninstall deb
@@ -19,6 +20,6 @@ uninstall: ## remove what install put there
 
 NEEDS_deb := deb
 deb: $(BUILD)/ipd ## build the Debian package, build/ipd_VERSION_ARCH.deb
-	rm -rf $(BUILD)/deb
-	$(MAKE) install --old-file=$< PREFIX=/usr DESTDIR=$(BUILD)/deb
-	scripts/build-deb.sh $(BUILD)/deb $(BUILD)
+	rm -rf $(DEB_FOLDER)/deb
+	$(MAKE) install --old-file=$< PREFIX=/usr DESTDIR=$(DEB_FOLDER)/deb
+	scripts/build-deb.sh $(DEB_FOLDER)/deb $(DEB_FOLDER)

@@ -9,7 +9,8 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(call SELECT,$(wildcard tests/engine/test_
 
 .PHONY: test test-sanitize test-threads
 
-NEEDS_test := test $(if $(filter tests/web/%,$(SCRIPT_TESTS)),browser)
+NEEDS_test := test $(if $(filter tests/tooling/%,$(SCRIPT_TESTS)),deb) \
+	$(if $(filter tests/web/%,$(SCRIPT_TESTS)),browser)
 test: $(C_TESTS) $(if $(SCRIPT_TESTS),$(BUILD)/ipd $(NODE_MODULES)) | packages ## run the tests, or ONLY=some
 	$(call RUN_TESTS,$(SCRIPT_TESTS) $(C_TESTS))
 
