@@ -15,7 +15,7 @@ function Log({ job }: { job: Job }) {
   const log = useLoad(job.id, async (signal) =>
     (await request(`/jobs/${job.id}/log`, { signal })).text(),
   );
-  useEffect(log.refresh, [progressMark(job)]);
+  useEffect(() => void log.refresh(), [progressMark(job)]);
   return (
     <Scroller title="Log">
       <pre>{log.error?.message ?? (log.data || "Nothing has been logged.")}</pre>

@@ -3,10 +3,13 @@ import { useMemo } from "preact/hooks";
 import { route, setQuery } from "../app/router";
 import { asNumber, mentions, objects, type Spec } from "../spec/json";
 import { AXES, AXIS_NAMES, dimensionOf } from "../spec/vector";
-import { asOptions, type Option, Segments, Select } from "../ui/controls";
+import { asOptions, type Option, Segments, Select, Toggle } from "../ui/controls";
 import { clamp } from "../ui/math";
-import { BODY_FIELDS, FLOW_FIELDS } from "./fields";
+import { ColorBar } from "./ColorBar";
+import { BODY_FIELDS, type Field, FLOW_FIELDS } from "./fields";
 import type { Choice } from "./frames";
+import type { Scene } from "./stage";
+import type { Ranges } from "./usePicture";
 
 const FIELDS = { body: BODY_FIELDS, flow: FLOW_FIELDS };
 const LABELS = { body: "Body", flow: "Flow" };
@@ -26,7 +29,7 @@ export function useChoice(spec: Spec): Choice {
   }, [body, flow, slice, at]);
 }
 
-export function FieldPicker({ part, choice }: { part: "body" | "flow"; choice: Choice }) {
+function FieldPicker({ part, choice }: { part: "body" | "flow"; choice: Choice }) {
   const fields = Object.entries(FIELDS[part]);
   return (
     <Select
@@ -38,7 +41,7 @@ export function FieldPicker({ part, choice }: { part: "body" | "flow"; choice: C
   );
 }
 
-export function SlicePicker({ normal, at }: NonNullable<Choice["slice"]>) {
+function SlicePicker({ normal, at }: NonNullable<Choice["slice"]>) {
   return (
     <div class="slice-picker">
       <span class="muted">Slice</span>
@@ -56,6 +59,51 @@ export function SlicePicker({ normal, at }: NonNullable<Choice["slice"]>) {
         value={at}
         onInput={(event) => setQuery({ at: event.currentTarget.value })}
       />
+    </div>
+  );
+}
+
+export function sceneOptions(): Required<Pick<Scene, "streamlines" | "cutaway">> {
+  const { lines, cut } = route.value.query;
+  return { streamlines: lines !== "0", cutaway: cut === "1" };
+}
+
+export function Pickers({
+  choice,
+  ranges,
+  hasBodies,
+}: {
+  choice: Choice;
+  ranges: Ranges;
+  hasBodies: boolean;
+}) {
+  const { streamlines, cutaway } = sceneOptions();
+  const toggle = (label: string, key: string, checked: boolean) => (
+    <Toggle label={label} checked={checked} onChange={(on) => setQuery({ [key]: Number(on) })} />
+  );
+  const legend = (field?: Field) =>
+    field && (
+      <ColorBar
+        field={field}
+        range={ranges.of(field)}
+        onRange={(range) => ranges.set(field, range)}
+      />
+    );
+  return (
+    <div class="field-pickers">
+      {hasBodies && (
+        <div>
+          <FieldPicker part="body" choice={choice} />
+          {choice.slice && choice.flow && toggle("Cutaway", "cut", cutaway)}
+          {legend(choice.body)}
+        </div>
+      )}
+      <div>
+        <FieldPicker part="flow" choice={choice} />
+        {!choice.slice && choice.flow && toggle("Streamlines", "lines", streamlines)}
+        {legend(choice.flow)}
+      </div>
+      {choice.slice && choice.flow && <SlicePicker {...choice.slice} />}
     </div>
   );
 }

@@ -2,6 +2,7 @@ import type { RefObject } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { asList, asNumber, objects, type Spec, valueAt } from "../spec/json";
 import { dimensionOf, domainOf, extent } from "../spec/vector";
+import { useSize } from "../ui/hooks";
 import { PlaneStage } from "./plane";
 import type { Stage, World } from "./stage";
 
@@ -34,5 +35,9 @@ export function useStage(canvas: RefObject<HTMLCanvasElement>, spec: Spec) {
     made.then(setState);
     return () => void made.then(({ stage }) => stage?.dispose());
   }, []);
+  const size = useSize(canvas);
+  useEffect(() => {
+    if (size.width > 0) state.stage?.resize(size);
+  }, [state, size]);
   return state;
 }
