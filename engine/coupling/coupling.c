@@ -32,21 +32,13 @@ typedef struct {
     CellBox stale; /* what the force still holds from before */
 } Task;
 
-static int least(int a, int b) {
-    return a < b ? a : b;
-}
-
-static int greatest(int a, int b) {
-    return a > b ? a : b;
-}
-
 Coupling *coupling_create(const Grid *grid, KernelType kernel, size_t count, Compute compute) {
     Arena arena = {0};
     Coupling *coupling = ARENA_ARRAY(&arena, Coupling, 1);
     if (!coupling)
         return NULL;
     size_t groups = (count + GROUP - 1) / GROUP;
-    size_t layers = (size_t)greatest(grid->cells[1], grid->cells[2]) + 1;
+    size_t layers = (size_t)grid->cells[1] + (size_t)grid->cells[2];
     *coupling = (Coupling){
         .grid = *grid,
         .kernel = kernel,
@@ -101,12 +93,8 @@ static void survey_groups(void *context, size_t begin, size_t end, int thread) {
 
 static CellBox whole_reach(const Coupling *coupling) {
     CellBox box = coupling->reaches[0];
-    for (size_t g = 1; g < coupling->group_count; g++) {
-        for (int a = 0; a < 3; a++) {
-            box.low[a] = least(box.low[a], coupling->reaches[g].low[a]);
-            box.high[a] = greatest(box.high[a], coupling->reaches[g].high[a]);
-        }
-    }
+    for (size_t g = 1; g < coupling->group_count; g++)
+        box = cell_box_union(box, coupling->reaches[g]);
     return box;
 }
 
@@ -135,9 +123,10 @@ static void cut_slabs(Coupling *coupling) {
 }
 
 static CellBox within_slab(CellBox box, Slab slab) {
-    box.low[slab.axis] = greatest(box.low[slab.axis], slab.low);
-    box.high[slab.axis] = least(box.high[slab.axis], slab.high);
-    return box;
+    CellBox layers = box;
+    layers.low[slab.axis] = slab.low;
+    layers.high[slab.axis] = slab.high;
+    return cell_box_overlap(box, layers);
 }
 
 static void clear_box(const Grid *grid, const Faces *field, CellBox box) {

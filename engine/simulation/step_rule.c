@@ -8,12 +8,13 @@
 /* The cells that the flow may cross in a step. The bound is 0.5; the rest is room to speed up. */
 #define FLOW_COURANT 0.45
 
-/* The cells that an elastic wave may cross in a step. The kernel smooths away the shortest waves,
- * which leaves the midpoint rule stable up to about 2.5. */
-#define WAVE_COURANT 1.5
+/* The cells that an elastic wave may cross in a step. A kernel smooths away the shortest waves, the
+ * wider the more: the four-point one leaves the midpoint rule stable up to about 2.5. */
+static const double WAVE_COURANT[] = {
+    [KERNEL_IB4] = 1.5, [KERNEL_CBS43] = 1.05, [KERNEL_CBS32] = 0.7};
 
-/* A tether's memory makes up for a step of up to this many times the one that its spring allows. */
-#define TETHER_REACH 1.0
+/* Up to this many times the step of a plain spring, 2^(10/8), a tether slips no more than one. */
+#define TETHER_REACH 2.378414230005442
 
 enum { LEAST_STEPS = 200 };
 
@@ -94,7 +95,9 @@ static double bodies_cap(const Spec *spec, double rule) {
 
 StepBounds step_bounds(const Spec *spec) {
     const Domain *domain = &spec->domain;
-    StepBounds bounds = {.spacing = domain->spacing, .density = spec->density};
+    StepBounds bounds = {.spacing = domain->spacing,
+                         .density = spec->density,
+                         .wave_courant = WAVE_COURANT[spec->kernel]};
     for (int s = 0; s < 2 * domain->dim; s++)
         bounds.side_speed =
             fmax(bounds.side_speed, side_speed(domain, s / 2, &domain->sides[s / 2][s % 2]));
@@ -116,7 +119,7 @@ StepBounds step_bounds(const Spec *spec) {
 
 double step_limit(const StepBounds *bounds, double speed, double modulus) {
     double c = sqrt(fmax(modulus, bounds->rest_modulus) / bounds->density);
-    double rate = fmax(fmax(speed, bounds->side_speed) / FLOW_COURANT, c / WAVE_COURANT);
+    double rate = fmax(fmax(speed, bounds->side_speed) / FLOW_COURANT, c / bounds->wave_courant);
     return rate > 0 ? bounds->spacing / rate : INFINITY;
 }
 

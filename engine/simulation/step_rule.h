@@ -6,7 +6,7 @@
 
 /* What a spec alone says about its step. */
 typedef struct {
-    double spacing, density;
+    double spacing, density, wave_courant;
     double rule;         /* dt0 */
     double cap;          /* no automatic step is longer, whatever the state */
     double rest_modulus; /* rho c^2 of the stiffest material; 0 with no body */

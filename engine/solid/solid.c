@@ -29,7 +29,7 @@ static void build_member(Solid *solid, Member *member, double rule_step) {
     size_t count = whole_blocks(member->cloud->count);
     member->bonds = bonds_create(member->body, member->cloud, arena);
     member->tissue = tissue_create(member->body, member->cloud, arena);
-    member->tethers = tethers_create(member->body, member->cloud, rule_step, arena);
+    member->tethers = tethers_create(solid->spec, member->body, member->cloud, rule_step, arena);
     member->loads = loads_create(member->body, member->cloud, arena);
     member->strain = tensors_create(arena, solid->dim, count);
     member->mobility = scalars_create(arena, count);
@@ -45,7 +45,7 @@ static void start_member(Solid *solid, Member *member) {
         memcpy(solid->positions.axis[a] + member->first, member->bonds.rest.axis[a],
                count * sizeof(double));
     Vectors held = vectors_from(&solid->force, member->first);
-    tethers_mark(&member->tethers, member->bonds.volume, &held);
+    tethers_mark(&member->tethers, &held);
     for (size_t l = 0; l < count; l++) {
         member->mobility[l] = 1;
         for (int a = 0; a < solid->dim; a++)
@@ -135,7 +135,7 @@ void solid_tune_tethers(Solid *solid, const Vectors *response) {
     for (size_t b = 0; b < solid->spec->body_count; b++) {
         const Member *member = &solid->members[b];
         Vectors own = vectors_from(response, member->first);
-        tethers_tune(&member->tethers, member->bonds.volume, &own, solid->spec->density);
+        tethers_tune(&member->tethers, &own, solid->spec->density);
     }
 }
 

@@ -58,6 +58,7 @@ static void stress_chunks(void *context, size_t begin, size_t end, int thread) {
             solid->bond_kernels->deform(&member->bonds, &x, true, chunk->span, &member->strain);
         chunk->stress = solid->stress_kernels->stress(&member->tissue, &member->bonds.inverse_shape,
                                                       chunk->span, &member->strain);
+        tethers_read(&member->tethers, &x, member->mobility, chunk->span);
     }
 }
 
@@ -67,10 +68,9 @@ static void force_chunks(void *context, size_t begin, size_t end, int thread) {
     const Solid *solid = pass->solid;
     for (const Chunk *chunk = solid->chunks + begin; chunk < solid->chunks + end; chunk++) {
         const Member *member = chunk->member;
-        Vectors x = vectors_from(pass->x, member->first);
         Vectors force = vectors_from(&solid->force, member->first);
         solid->bond_kernels->pull(&member->bonds, &member->strain, chunk->span, &force);
-        tethers_pull(&member->tethers, &x, member->mobility, chunk->span, &force);
+        tethers_pull(&member->tethers, chunk->span, &force);
         loads_push(&member->loads, member->mobility, chunk->span, &force);
         for (int a = 0; a < solid->dim && member->body->damping > 0; a++) {
             Run run = chunk_run(chunk, pass->velocity, a);
@@ -80,20 +80,25 @@ static void force_chunks(void *context, size_t begin, size_t end, int thread) {
     }
 }
 
+static void note_first_break(const Solid *solid, Member *member, double time) {
+    if (!member->bonds.critical_stretch || member->first_break_time >= 0)
+        return;
+    for (size_t c = member->first_chunk; c < member->end_chunk; c++)
+        if (solid->chunks[c].broke)
+            member->first_break_time = time;
+}
+
 const Vectors *solid_force(Solid *solid, const Vectors *x, const Vectors *velocity, double time,
                            double dt) {
+    for (size_t b = 0; b < solid->spec->body_count; b++) {
+        tethers_prepare(&solid->members[b].tethers, time, dt);
+        loads_prepare(&solid->members[b].loads, time);
+    }
     Pass pass = {.solid = solid, .x = x, .velocity = velocity};
     run_pass(&pass, stress_chunks);
-    for (Member *member = solid->members; member < solid->members + solid->spec->body_count;
-         member++) {
-        tethers_prepare(&member->tethers, time, dt);
-        loads_prepare(&member->loads, time);
-        bool intact = member->bonds.critical_stretch && member->first_break_time < 0;
-        for (size_t c = member->first_chunk; c < member->end_chunk && intact; c++)
-            if (solid->chunks[c].broke)
-                member->first_break_time = time;
-    }
     run_pass(&pass, force_chunks);
+    for (size_t b = 0; b < solid->spec->body_count; b++)
+        note_first_break(solid, &solid->members[b], time);
     return &solid->force;
 }
 

@@ -1,14 +1,17 @@
 /* The constraints of one body: springs that tie points to targets.
  *
- * The stiffness k = 2 rho / (dt0^2 m) is as much as an explicit step of dt0 can carry. A longer
- * step must have a softer spring, so what that spring lacks is made up by a memory, which follows
- * the slip over many steps:
+ * The stiffness k = 2 rho / (dt0^2 m) is about as much as an explicit step of dt0 can carry, and at
+ * that step or less a tether is the plain spring f = k slip. A longer step can carry only a share
+ * (dt0/dt)^2 of it. But that limit binds just where held points slip together, and quickly. Two
+ * more terms give the stiffness back everywhere else:
  *
- *     f = share k slip + memory + dashpot,     memory -> (hold - share) k slip,
+ *     q = share k (slip + a little of its last change)         the spring, with a dashpot
+ *     f = q - r^2 laplace q + memory
  *
- * with share = (dt0/dt)^2. To a steady or slowly changing load the tether is then at least as stiff
- * at any step. The memory lags, and the dashpot takes out the energy that a lag puts in. At a step
- * of dt0 or less both vanish, and the tether is a plain spring. */
+ * The Laplacian, taken among neighbouring held points, resists uneven slip. The kernel blurs such
+ * forces over a width r, so they cannot shake the flow. The memory integrates the slip over some
+ * dozens of steps, and so resists a steady load. A lagging force feeds slow oscillations, and the
+ * slowest are the uneven ones; so the memory diffuses among neighbours, and stays smooth. */
 #ifndef IPD_SOLID_TETHERS_H
 #define IPD_SOLID_TETHERS_H
 
@@ -17,58 +20,77 @@
 
 typedef struct {
     int32_t point, constraint;
-    double rest[3];
-    double stiffness[3]; /* k V; 0 on an axis that is not held */
+    size_t first_link;
+    double volume, rest[3];
+    double stiffness[3]; /* k; 0 on an axis that is not held */
 } Tether;
 
+/* To a nearest neighbour in the same constraint. */
 typedef struct {
-    double slip[3];   /* at the last step */
-    double memory[3]; /* over k V, and so a length */
-    double force[3];  /* on the point, at the last step */
+    size_t other;     /* its tether */
+    double weight[3]; /* in the Laplacian of each component, with a cell as the unit of length */
+} TetherLink;
+
+/* Forces here are for each volume. */
+typedef struct {
+    double slip[3]; /* at the last step */
+    double memory[3];
+    double force[3];
 } TetherState;
+
+/* What a tether shows its neighbours during a step. */
+typedef struct {
+    double spring[3], memory[3];
+    double mobility;
+} TetherReading;
 
 /* Where a constraint's targets are at one time: X + turn (X - center) + shift. */
 typedef struct {
+    bool turns;
     double turn[3][3], center[3], shift[3];
 } Pose;
-
-/* The terms of a constraint's force at one step size, as multiples of k. */
-typedef struct {
-    double spring, dashpot, remembered;
-} TetherGains;
 
 typedef struct {
     const Body *body;
     int dim;
     double rule_step;
+    double blur2;     /* r^2, in cells */
+    double diffusion; /* of the memory, in squared cells a step */
     size_t count;
-    Tether *tethers; /* by point */
-    TetherState *states;
+    Tether *tethers; /* by point, and one more to end the last one's links */
+    TetherLink *links;
     size_t *first_of_block;
-    Pose *poses; /* of each constraint */
-    TetherGains *gains;
+    TetherState *states;
+    TetherReading *readings;
+    Pose *poses;    /* of each constraint */
+    double *shares; /* likewise */
 } Tethers;
 
 /* Fails as the arena does. They have no stiffness until tethers_tune. */
-Tethers tethers_create(const Body *body, const Cloud *cloud, double rule_step, Arena *arena);
+Tethers tethers_create(const Spec *spec, const Body *body, const Cloud *cloud, double rule_step,
+                       Arena *arena);
 
 /* Puts the volume of each held point on its held axes: a force of 1 for each volume. */
-void tethers_mark(const Tethers *tethers, const double *volume, const Vectors *force);
+void tethers_mark(const Tethers *all, const Vectors *force);
 
 /* `response` is m, what comes back when that force is spread and interpolated. */
-void tethers_tune(const Tethers *tethers, const double *volume, const Vectors *response,
-                  double density);
+void tethers_tune(const Tethers *all, const Vectors *response, double density);
 
-/* Sets the targets for `time`, and the gains for steps of `dt`. */
-void tethers_prepare(const Tethers *tethers, double time, double dt);
-void tethers_pull(const Tethers *tethers, const Vectors *x, const double *mobility, Span span,
-                  const Vectors *force);
+/* A step sets the targets for `time` and the shares for `dt`, then has every tether read its slip,
+ * and only then lets them pull. */
+void tethers_prepare(const Tethers *all, double time, double dt);
+void tethers_read(const Tethers *all, const Vectors *x, const double *mobility, Span span);
+void tethers_pull(const Tethers *all, Span span, const Vectors *force);
 
-/* The greatest distance from a target, along held axes; and the force on the constraints. Both are
- * added to what the arguments hold. */
-void tethers_measure(const Tethers *tethers, const Vectors *x, const double *mobility, double time,
+/* Raises `slip` to the greatest distance from a target, along held axes, and adds the force on the
+ * constraints to `reaction`. */
+void tethers_measure(const Tethers *all, const Vectors *x, const double *mobility, double time,
                      double *slip, double reaction[3]);
 
-void tethers_visit_state(const Tethers *tethers, const StateVisitor *visitor);
+void tethers_visit_state(const Tethers *all, const StateVisitor *visitor);
+
+static inline bool tether_holds(const Tethers *all, const Tether *tether, int axis) {
+    return all->body->constraints[tether->constraint].axes[axis];
+}
 
 #endif
