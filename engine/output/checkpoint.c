@@ -113,7 +113,7 @@ CheckpointVerdict checkpoint_read(FILE *file, const CheckpointState *state) {
         return CHECKPOINT_NEWER;
 
     off_t end = verify(file);
-    if (end < 0 || fseeko(file, sizeof found, SEEK_SET) != 0)
+    if (end < (off_t)sizeof found + 2 * DIGEST_BYTES || fseeko(file, sizeof found, SEEK_SET) != 0)
         return CHECKPOINT_DAMAGED;
     if (!next_is(file, state->fingerprint.text, 2 * DIGEST_BYTES))
         return CHECKPOINT_FOREIGN;

@@ -10,7 +10,7 @@
 static inline int schedule_mark(SimulationClock clock, double end, int intervals) {
     /* Ten steps of 0.1 reach 1, though their sum falls short of it by rounding. */
     const double rounding = 1e-11;
-    if (clock.finished)
+    if (clock.finished || intervals == 0)
         return intervals;
     return (int)fmin(floor(clock.time / end * intervals * (1 + rounding)), intervals - 1);
 }

@@ -100,7 +100,8 @@ TEST(numbers_read_back_to_the_bit) {
     char text[NUMBER_TEXT];
     for (int i = 0; i < 20000; i++) {
         double value = ldexp(random_between(&seed, -1, 1), (int)random_between(&seed, -1074, 1024));
-        assert_int_equal(number_format(text, value), strlen(text));
+        size_t length = number_format(text, value);
+        assert_int_equal(length, strlen(text));
         assert_true(strtod(text, NULL) == value);
     }
     number_format(text, -0.0);
