@@ -91,6 +91,9 @@ IpdEstimate ipd_spec_estimate(const IpdSpec *spec);
 /* Turns JSON as people save it (any common encoding, comments, trailing commas) into strict UTF-8
  * JSON, without reading it as a spec. The caller frees the text. NULL on a fault. */
 char *ipd_json_clean(const char *text, size_t size, IpdReport *report);
+/* The same, with "PATH=VALUE" settings applied in order. */
+char *ipd_json_amend(const char *text, size_t size, const char *const *settings,
+                     size_t setting_count, IpdReport *report);
 
 /* The points of each body as JSON, at most about `max_points` in all, for drawing a job before it
  * runs: {"bodies": [{"name", "spacing", "positions": [x, y, (z,) ...], "held": [index, ...],

@@ -40,13 +40,17 @@ static int terminal_columns(void) {
 void progress_bar_draw(ProgressBar *bar, double fraction, const char *label, double seconds_left) {
     if (!bar->on_terminal)
         return;
-    fraction = fmin(fmax(fraction, 0), 1);
-    char cells[BAR_WIDTH + 1] = "", left[48] = "", line[256];
-    memset(cells, '.', BAR_WIDTH);
-    memset(cells, '#', (size_t)(fraction * BAR_WIDTH));
+    char gauge[48] = "", left[48] = "", line[256];
+    if (fraction >= 0) {
+        int percent = (int)(100 * fmin(fraction, 1));
+        char cells[BAR_WIDTH + 1] = "";
+        memset(cells, '.', BAR_WIDTH);
+        memset(cells, '#', (size_t)percent * BAR_WIDTH / 100);
+        snprintf(gauge, sizeof gauge, "[%s] %3d%%  ", cells, percent);
+    }
     if (seconds_left >= 0)
         snprintf(left, sizeof left, "%s left  ", amount_of_time(seconds_left).text);
-    snprintf(line, sizeof line, "[%s] %3d%%  %s%s", cells, (int)(100 * fraction), left, label);
+    snprintf(line, sizeof line, "%s%s%s", gauge, left, label);
     /* A line that wrapped could not be drawn over. */
     fprintf(stderr, "\r%.*s" ERASE_TO_END, terminal_columns() - 1, line);
     bar->drawn = true;

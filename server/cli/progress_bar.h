@@ -13,7 +13,7 @@ ProgressBar progress_bar_start(void);
 
 /* Whether it is time to draw again. Cheap enough to ask at every step. */
 bool progress_bar_is_due(ProgressBar *bar);
-/* `seconds_left` is negative while unknown. */
+/* `fraction` and `seconds_left` are negative while unknown. */
 void progress_bar_draw(ProgressBar *bar, double fraction, const char *label, double seconds_left);
 /* Call it before printing anything else. */
 void progress_bar_erase(ProgressBar *bar);
