@@ -33,9 +33,9 @@ bool directory_fail(const Directory *folder, const char *verb, const char *name,
     int code = errno;
     if (code == ENOSPC || code == EDQUOT || code == EFBIG)
         return error_set(error, IPD_DISK_FULL,
-                         "the disk is full: cannot %s %s/%s: %s. Make room, then resume the run.",
+                         "The disk is full: cannot %s %s/%s: %s. Make room, then resume the run.",
                          verb, folder->path, name, strerror(code));
-    return error_set(error, code == ENOMEM ? IPD_NO_MEMORY : IPD_IO_ERROR, "cannot %s %s/%s: %s.",
+    return error_set(error, code == ENOMEM ? IPD_NO_MEMORY : IPD_IO_ERROR, "Cannot %s %s/%s: %s.",
                      verb, folder->path, name, strerror(code));
 }
 
@@ -87,6 +87,8 @@ bool directory_commit(const Directory *folder, const char *name, FILE *file, Dur
         directory_discard(folder, name, file);
         return false;
     }
+    if (durability == DISK_SOON)
+        sync_file_range(fileno(file), 0, 0, SYNC_FILE_RANGE_WRITE);
     if (fclose(file) != 0) {
         directory_fail(folder, "write", name, error);
         directory_discard(folder, name, NULL);

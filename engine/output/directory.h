@@ -21,12 +21,13 @@ typedef struct {
 
 typedef enum {
     DISK_CACHED,  /* outlives the process */
+    DISK_SOON,    /* the same, but sets off for the disk now, so that a later sync is quick */
     DISK_DURABLE, /* outlives a power cut too */
 } Durability;
 
 FileName file_name(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Turns errno into "cannot VERB FOLDER/NAME: ...". Returns false. */
+/* Turns errno into "Cannot VERB FOLDER/NAME: ...". Returns false. */
 bool directory_fail(const Directory *folder, const char *verb, const char *name, IpdError *error);
 
 bool directory_has(const Directory *folder, const char *name);

@@ -19,7 +19,7 @@ bool document_save(const Directory *folder, const char *name, json_t *document,
     char *text = document ? json_text(document) : NULL;
     json_decref(document);
     if (!text)
-        return error_set(error, IPD_NO_MEMORY, "out of memory while writing %s.", name);
+        return error_set(error, IPD_NO_MEMORY, "Memory ran out while %s was written.", name);
     FILE *file = directory_begin(folder, name, error);
     if (file)
         fputs(text, file);

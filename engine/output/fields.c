@@ -4,11 +4,42 @@
 
 #include "output/vtk.h"
 
+struct Fields {
+    const IpdSpec *job;
+    VtkWriter *writer;
+    float *spare_rows; /* a row of vectors for each thread */
+    size_t points;
+    PointFields all; /* of body after body */
+    int32_t *body;
+};
+
+Fields *fields_create(Arena *arena, const IpdSpec *job, int threads) {
+    Fields *fields = ARENA_ARRAY(arena, Fields, 1);
+    if (!fields)
+        return NULL;
+    int width = job->spec.domain.cells[0];
+    size_t points = 0;
+    for (size_t body = 0; body < job->spec.body_count; body++)
+        points += job->clouds[body]->count;
+    *fields = (Fields){.job = job,
+                       .writer = vtk_writer_create(arena, width, threads),
+                       .spare_rows = ARENA_ARRAY(arena, float, 3 * (size_t)width * (size_t)threads),
+                       .points = points,
+                       .all = {.position = ARENA_ARRAY(arena, float, 3 * points),
+                               .displacement = ARENA_ARRAY(arena, float, 3 * points),
+                               .velocity = ARENA_ARRAY(arena, float, 3 * points),
+                               .jacobian = ARENA_ARRAY(arena, float, points),
+                               .damage = ARENA_ARRAY(arena, float, points),
+                               .stress = ARENA_ARRAY(arena, float, 6 * points)},
+                       .body = ARENA_ARRAY(arena, int32_t, points)};
+    return fields->writer && !arena->failed ? fields : NULL;
+}
+
 /* One of the two fields that sampling a row gives. The other lands in `spare`. */
 typedef struct {
     const Fluid *fluid;
     bool is_velocity;
-    float *spare; /* a row of vectors for each thread */
+    float *spare;
 } FlowField;
 
 static void fill_flow(const void *source, size_t first, size_t count, void *values, int thread) {
@@ -26,28 +57,23 @@ static void fill_flow(const void *source, size_t first, size_t count, void *valu
     }
 }
 
-bool fields_write_grid(FILE *file, Simulation *sim, const IpdSpec *job, int threads) {
-    const Domain *domain = &job->spec.domain;
+void fields_write_grid(Fields *fields, Simulation *sim, FILE *file) {
+    const Domain *domain = &fields->job->spec.domain;
     VtkGrid grid = {.time = simulation_clock(sim).time, .spacing = domain->spacing};
     memcpy(grid.cells, domain->cells, (size_t)domain->dim * sizeof *grid.cells);
     memcpy(grid.origin, domain->origin, sizeof grid.origin);
-
-    Arena arena = {0};
-    float *spare = ARENA_ARRAY(&arena, float, 3 * (size_t)domain->cells[0] * (size_t)threads);
     const Fluid *fluid = simulation_fluid(sim);
     const VtkArray arrays[] = {
-        {"velocity", 3, false, &(FlowField){fluid, true, spare}, fill_flow},
-        {"pressure", 1, false, &(FlowField){fluid, false, spare}, fill_flow},
+        {"velocity", 3, false, &(FlowField){fluid, true, fields->spare_rows}, fill_flow},
+        {"pressure", 1, false, &(FlowField){fluid, false, fields->spare_rows}, fill_flow},
     };
-    bool written = spare && vtk_write_grid(file, &grid, arrays, COUNT_OF(arrays), threads);
-    arena_free(&arena);
-    return written;
+    vtk_write_grid(fields->writer, file, &grid, arrays, COUNT_OF(arrays));
 }
 
-static void sample_bodies(Simulation *sim, const IpdSpec *job, const PointFields *all,
-                          int32_t *owner) {
+static void sample_bodies(Fields *fields, Simulation *sim) {
+    const PointFields *all = &fields->all;
     size_t first = 0;
-    for (size_t body = 0; body < job->spec.body_count; body++) {
+    for (size_t body = 0; body < fields->job->spec.body_count; body++) {
         PointFields share = {.position = all->position + 3 * first,
                              .displacement = all->displacement + 3 * first,
                              .velocity = all->velocity + 3 * first,
@@ -55,39 +81,23 @@ static void sample_bodies(Simulation *sim, const IpdSpec *job, const PointFields
                              .damage = all->damage + first,
                              .stress = all->stress + 6 * first};
         simulation_sample_body(sim, body, &share);
-        for (size_t l = 0; l < job->clouds[body]->count; l++)
-            owner[first++] = (int32_t)body;
+        for (size_t l = 0; l < fields->job->clouds[body]->count; l++)
+            fields->body[first++] = (int32_t)body;
     }
 }
 
-bool fields_write_points(FILE *file, Simulation *sim, const IpdSpec *job, int threads) {
-    size_t points = 0;
-    for (size_t body = 0; body < job->spec.body_count; body++)
-        points += job->clouds[body]->count;
-
-    Arena arena = {0};
-    PointFields all = {.position = ARENA_ARRAY(&arena, float, 3 * points),
-                       .displacement = ARENA_ARRAY(&arena, float, 3 * points),
-                       .velocity = ARENA_ARRAY(&arena, float, 3 * points),
-                       .jacobian = ARENA_ARRAY(&arena, float, points),
-                       .damage = ARENA_ARRAY(&arena, float, points),
-                       .stress = ARENA_ARRAY(&arena, float, 6 * points)};
-    int32_t *owner = ARENA_ARRAY(&arena, int32_t, points);
+void fields_write_points(Fields *fields, Simulation *sim, FILE *file) {
+    const PointFields *all = &fields->all;
     const VtkArray arrays[] = {
-        {"position", 3, .source = all.position},
-        {"displacement", 3, .source = all.displacement},
-        {"velocity", 3, .source = all.velocity},
-        {"J", 1, .source = all.jacobian},
-        {"damage", 1, .source = all.damage},
-        {"stress", 6, .source = all.stress},
-        {"body", 1, .integer = true, .source = owner},
+        {"position", 3, .source = all->position},
+        {"displacement", 3, .source = all->displacement},
+        {"velocity", 3, .source = all->velocity},
+        {"J", 1, .source = all->jacobian},
+        {"damage", 1, .source = all->damage},
+        {"stress", 6, .source = all->stress},
+        {"body", 1, .integer = true, .source = fields->body},
     };
-    bool written = false;
-    if (!arena.failed) {
-        sample_bodies(sim, job, &all, owner);
-        double time = simulation_clock(sim).time;
-        written = vtk_write_points(file, time, points, arrays, COUNT_OF(arrays), threads);
-    }
-    arena_free(&arena);
-    return written;
+    sample_bodies(fields, sim);
+    vtk_write_points(fields->writer, file, simulation_clock(sim).time, fields->points, arrays,
+                     COUNT_OF(arrays));
 }

@@ -6,9 +6,14 @@
 
 #include "simulation/simulation.h"
 
-/* Returns false without memory. A failed write shows in ferror(file). */
-typedef bool FieldWriter(FILE *file, Simulation *sim, const IpdSpec *job, int threads);
+/* The room that writing a frame takes. The points are held whole, and the grid by blocks. */
+typedef struct Fields Fields;
 
-FieldWriter fields_write_grid, fields_write_points;
+/* It lives in the arena. NULL without memory. */
+Fields *fields_create(Arena *arena, const IpdSpec *job, int threads);
+
+/* A failure shows in ferror(file). */
+void fields_write_grid(Fields *fields, Simulation *sim, FILE *file);
+void fields_write_points(Fields *fields, Simulation *sim, FILE *file);
 
 #endif

@@ -16,7 +16,7 @@
 /* The files of a frame. A job without bodies has only the first. */
 static const struct {
     const char *name, *extension;
-    FieldWriter *write;
+    void (*write)(Fields *fields, Simulation *sim, FILE *file);
 } PARTS[] = {{"grid", "vti", fields_write_grid}, {"points", "vtp", fields_write_points}};
 
 typedef struct {
@@ -26,23 +26,32 @@ typedef struct {
 
 struct Frames {
     const Directory *folder;
+    Arena arena;
+    Fields *fields;
     size_t parts;
     List all;                    /* of Frame; the published come first */
     uint64_t published, durable; /* each counts from the first frame */
     size_t listed;               /* more than those published while a resumed run catches up */
 };
 
-Frames *frames_create(const Directory *folder, bool has_points) {
+Frames *frames_create(const Directory *folder, const IpdSpec *job, int threads) {
     Frames *frames = malloc(sizeof *frames);
-    if (frames)
-        *frames = (Frames){
-            .folder = folder, .parts = has_points ? 2 : 1, .all.item_bytes = sizeof(Frame)};
-    return frames;
+    if (!frames)
+        return NULL;
+    *frames = (Frames){.folder = folder,
+                       .parts = job->spec.body_count > 0 ? 2 : 1,
+                       .all.item_bytes = sizeof(Frame)};
+    if (job->spec.frames == 0 || (frames->fields = fields_create(&frames->arena, job, threads)))
+        return frames;
+    frames_destroy(frames);
+    return NULL;
 }
 
 void frames_destroy(Frames *frames) {
-    if (frames)
-        list_free(&frames->all);
+    if (!frames)
+        return;
+    arena_free(&frames->arena);
+    list_free(&frames->all);
     free(frames);
 }
 
@@ -66,11 +75,7 @@ static FileName current_name(const Frames *frames, size_t index, size_t part) {
     return waits ? waiting : published_name(index, part);
 }
 
-static bool out_of_memory(IpdError *error) {
-    return error_set(error, IPD_NO_MEMORY, "out of memory while writing a frame.");
-}
-
-bool frames_add(Frames *frames, Simulation *sim, const IpdSpec *job, int threads, IpdError *error) {
+bool frames_add(Frames *frames, Simulation *sim, IpdError *error) {
     SimulationClock clock = simulation_clock(sim);
     Frame frame = {clock.time, clock.step, clock.steps_taken};
     for (size_t part = 0; part < frames->parts; part++) {
@@ -78,16 +83,13 @@ bool frames_add(Frames *frames, Simulation *sim, const IpdSpec *job, int threads
         FILE *file = directory_begin(frames->folder, name.text, error);
         if (!file)
             return false;
-        if (!PARTS[part].write(file, sim, job, threads)) {
-            directory_discard(frames->folder, name.text, file);
-            return out_of_memory(error);
-        }
-        if (!directory_commit(frames->folder, name.text, file, DISK_CACHED, error))
+        PARTS[part].write(frames->fields, sim, file);
+        if (!directory_commit(frames->folder, name.text, file, DISK_SOON, error))
             return false;
     }
     Frame *added = list_add(&frames->all);
     if (!added)
-        return out_of_memory(error);
+        return error_set(error, IPD_NO_MEMORY, "Memory ran out while a frame was listed.");
     *added = frame;
     return true;
 }

@@ -10,11 +10,11 @@
 
 typedef struct Frames Frames;
 
-/* Changes no file yet. NULL without memory. */
-Frames *frames_create(const Directory *folder, bool has_points);
+/* Touches no file yet. NULL without memory. */
+Frames *frames_create(const Directory *folder, const IpdSpec *job, int threads);
 void frames_destroy(Frames *frames);
 
-bool frames_add(Frames *frames, Simulation *sim, const IpdSpec *job, int threads, IpdError *error);
+bool frames_add(Frames *frames, Simulation *sim, IpdError *error);
 void frames_drop_after(Frames *frames, int64_t step);
 
 /* Moves the frames up to and including a step into place, and lists them. */

@@ -32,7 +32,7 @@ static bool digest_file(const char *path, FILE *copy, Digest *digest, IpdError *
             break;
     }
     bool read = (file && !ferror(file)) ||
-                error_set(error, IPD_IO_ERROR, "cannot read %s: %s.", path, strerror(errno));
+                error_set(error, IPD_IO_ERROR, "Cannot read %s: %s.", path, strerror(errno));
     if (file)
         fclose(file);
     *digest = digest_finish(&state);
@@ -61,7 +61,7 @@ static bool copy_mesh(const Shape *shape, const Directory *folder, const char *n
 }
 
 static bool out_of_memory(IpdError *error) {
-    return error_set(error, IPD_NO_MEMORY, "out of memory while copying the spec.");
+    return error_set(error, IPD_NO_MEMORY, "Memory ran out while the spec was copied.");
 }
 
 /* Points one shape at its copy in `folder`, or with no folder at the bare hash of its file. */

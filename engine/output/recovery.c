@@ -77,9 +77,9 @@ static bool start_afresh(Run *run, IpdError *error) {
     if (!run->sim)
         return false;
     run->series = create_series(&run->claim.folder, run->sim);
-    run->frames = frames_create(&run->claim.folder, run->job->spec.body_count > 0);
+    run->frames = frames_create(&run->claim.folder, run->job, run->compute.threads);
     return (run->series && run->frames) ||
-           error_set(error, IPD_NO_MEMORY, "out of memory while setting up the output.");
+           error_set(error, IPD_NO_MEMORY, "Memory ran out while the output was set up.");
 }
 
 static CheckpointVerdict load(Run *run, const char *name) {

@@ -50,11 +50,10 @@ static bool record(Run *run, bool row_due, bool frame_due, IpdError *error) {
     if (row_due) {
         double *row = series_add_row(run->series, simulation_clock(run->sim).step);
         if (!row)
-            return error_set(error, IPD_NO_MEMORY, "out of memory while recording a row.");
+            return error_set(error, IPD_NO_MEMORY, "Memory ran out while a row was recorded.");
         simulation_measure(run->sim, row);
     }
-    bool recorded =
-        !frame_due || frames_add(run->frames, run->sim, run->job, run->compute.threads, error);
+    bool recorded = !frame_due || frames_add(run->frames, run->sim, error);
     run->costs.output += clock_seconds() - start;
     return recorded;
 }
@@ -138,11 +137,11 @@ static bool may_go_on(const Run *run, double now, IpdError *why) {
     if (simulation_clock(run->sim).finished)
         return true;
     if (!wanted)
-        return error_set(why, IPD_STOPPED, "stopped on request at step %" PRId64 ", t = %g of %g.",
+        return error_set(why, IPD_STOPPED, "Stopped on request at step %" PRId64 ", t = %g of %g.",
                          at->steps, at->time, at->end);
     if (limit > 0 && now - run->started >= limit)
         return error_set(why, IPD_TIME_LIMIT,
-                         "stopped at step %" PRId64 ", t = %g of %g, by the time limit of %g s. "
+                         "Stopped at step %" PRId64 ", t = %g of %g, by the time limit of %g s. "
                          "Resume the run, or raise resources.time_limit.",
                          at->steps, at->time, at->end, limit);
     return true;
@@ -182,7 +181,7 @@ static void step_to_end(Run *run, IpdError *ending) {
         if (!keep_pace(run, &pace, now, ending))
             return;
     }
-    error_set(ending, IPD_OK, "reached time.end = %g in %" PRId64 " steps.", run->progress.end,
+    error_set(ending, IPD_OK, "Reached time.end = %g in %" PRId64 " steps.", run->progress.end,
               run->progress.steps);
 }
 
@@ -233,7 +232,7 @@ static void conclude(Run *run, IpdError *ending) {
 static void run_in_folder(Run *run, IpdError *ending) {
     if (run->claim.holds == HOLDS_FINISHED) {
         claim_tidy(&run->claim, ending);
-        error_set(ending, IPD_OK, "the run had already finished.");
+        error_set(ending, IPD_OK, "The run had already finished.");
         return;
     }
     bool started = recovery_start(run, ending);

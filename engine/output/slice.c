@@ -154,13 +154,14 @@ static bool cut_array(Slicer *slicer, VtkArray *array) {
 
 /* ---- The slice ----------------------------------------------------------------------------- */
 
-static char *write_to_memory(const VtkGrid *grid, const VtkArray *arrays, size_t array_count,
-                             size_t *size) {
+static char *write_to_memory(Slicer *slicer, const VtkArray *arrays, size_t count, size_t *size) {
     char *bytes = NULL;
-    FILE *file = open_memstream(&bytes, size);
+    VtkWriter *writer = vtk_writer_create(&slicer->arena, slicer->grid.cells[0], 1);
+    FILE *file = writer ? open_memstream(&bytes, size) : NULL;
     if (!file)
         return NULL;
-    bool written = vtk_write_grid(file, grid, arrays, array_count, 1) && !ferror(file);
+    vtk_write_grid(writer, file, &slicer->grid, arrays, count);
+    bool written = !ferror(file);
     if (fclose(file) == 0 && written)
         return bytes;
     free(bytes);
@@ -169,12 +170,12 @@ static char *write_to_memory(const VtkGrid *grid, const VtkArray *arrays, size_t
 
 void *ipd_frame_slice(const char *path, int axis, double position, size_t *size, IpdError *error) {
     if (axis < 0 || axis > 2 || !(position >= 0 && position <= 1)) {
-        error_set(error, IPD_BAD_SPEC, "a slice needs an axis, and a position from 0 to 1.");
+        error_set(error, IPD_BAD_SPEC, "A slice needs an axis, and a position from 0 to 1.");
         return NULL;
     }
     Slicer slicer = {.file = fopen(path, "re")};
     if (!slicer.file) {
-        error_set(error, IPD_IO_ERROR, "cannot read %s: %s.", path, strerror(errno));
+        error_set(error, IPD_IO_ERROR, "Cannot read %s: %s.", path, strerror(errno));
         return NULL;
     }
     VtkArray arrays[] = {{"velocity", .components = 3}, {"pressure", .components = 1}};
@@ -184,11 +185,11 @@ void *ipd_frame_slice(const char *path, int axis, double position, size_t *size,
     for (size_t i = 0; sound && i < COUNT_OF(arrays); i++)
         sound = cut_array(&slicer, &arrays[i]);
 
-    char *slice = sound ? write_to_memory(&slicer.grid, arrays, COUNT_OF(arrays), size) : NULL;
+    char *slice = sound ? write_to_memory(&slicer, arrays, COUNT_OF(arrays), size) : NULL;
     if (!sound && !slicer.arena.failed)
         error_set(error, IPD_IO_ERROR, "%s is damaged, or is not a grid frame.", path);
     else if (!slice)
-        error_set(error, IPD_NO_MEMORY, "out of memory while slicing %s.", path);
+        error_set(error, IPD_NO_MEMORY, "Memory ran out while %s was sliced.", path);
     fclose(slicer.file);
     arena_free(&slicer.arena);
     return slice;

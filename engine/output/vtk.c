@@ -1,16 +1,15 @@
 /* The XML gives each array's offset, and an array begins with its blocks' sizes. Neither is known
- * before compression, so each is written twice at a fixed width: first to hold its place. */
+ * before compression, so each has a fixed width, and is filled in afterwards. */
 #include "output/vtk.h"
 
 #include <inttypes.h>
 #include <string.h>
 #include <zlib.h>
 
-#include "base/arena.h"
 #include "base/number.h"
 #include "base/threads.h"
 
-enum { BLOCK_BYTES = 1 << 16, BLOCKS_PER_THREAD = 4, MAX_ARRAYS = 16 };
+enum { BLOCK_BYTES = 1 << 16, BLOCKS_PER_THREAD = 4, MAX_ARRAYS = 16, MEMORY_LEVEL = 8 };
 
 typedef struct Piece {
     const char *kind;
@@ -26,95 +25,109 @@ typedef struct Piece {
 
 /* ---- Arrays -------------------------------------------------------------------------------- */
 
-/* The blocks of one array that are compressed together. */
+struct VtkWriter {
+    int threads;
+    size_t plain_room, packed_room; /* of one block */
+    z_stream *streams;              /* one for each thread */
+    Bytef *plain;                   /* a block for each thread */
+    Bytef *packed;                  /* BLOCKS_PER_THREAD for each */
+    uint64_t *sizes;                /* of those */
+};
+
+/* The blocks of an array that are compressed together. */
 typedef struct {
+    VtkWriter *writer;
     const VtkArray *array;
-    size_t tuples, tuple_bytes, block_tuples, block_bytes;
+    size_t tuples, tuple_bytes, block_tuples;
     size_t first_block;
-    Bytef *plain;  /* a block for each thread */
-    Bytef *packed; /* `packed_room` for each block */
-    size_t packed_room;
-    uint64_t *sizes; /* of all the array's blocks; 0 if one could not be compressed */
 } Batch;
 
-/* Floats seldom repeat but in runs, so a search for matches would cost much and gain little. */
-static uint64_t pack(const Bytef *plain, size_t bytes, Bytef *packed, size_t room) {
-    z_stream stream = {.next_in = (Bytef *)plain,
-                       .avail_in = (uInt)bytes,
-                       .next_out = packed,
-                       .avail_out = (uInt)room};
-    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, 8, Z_RLE) != Z_OK)
-        return 0;
-    bool whole = deflate(&stream, Z_FINISH) == Z_STREAM_END;
-    deflateEnd(&stream);
-    return whole ? stream.total_out : 0;
+static void *take_for_zlib(void *arena, uInt count, uInt size) {
+    return arena_take(arena, count, size);
+}
+
+static void leave_to_arena(void *arena, void *block) {
+    (void)arena;
+    (void)block;
+}
+
+VtkWriter *vtk_writer_create(Arena *arena, int width, int threads) {
+    size_t row_bytes = (size_t)width * 3 * VTK_VALUE_BYTES;
+    size_t slots = (size_t)threads * BLOCKS_PER_THREAD;
+    VtkWriter *writer = ARENA_ARRAY(arena, VtkWriter, 1);
+    if (!writer)
+        return NULL;
+    writer->threads = threads;
+    writer->plain_room = row_bytes > BLOCK_BYTES ? row_bytes : BLOCK_BYTES;
+    writer->packed_room = deflateBound(NULL, writer->plain_room);
+    writer->streams = ARENA_ARRAY(arena, z_stream, threads);
+    writer->plain = arena_take(arena, (size_t)threads, writer->plain_room);
+    writer->packed = arena_take(arena, slots, writer->packed_room);
+    writer->sizes = ARENA_ARRAY(arena, uint64_t, slots);
+    for (int thread = 0; thread < threads && !arena->failed; thread++) {
+        z_stream *stream = &writer->streams[thread];
+        *stream = (z_stream){.zalloc = take_for_zlib, .zfree = leave_to_arena, .opaque = arena};
+        /* Floats seldom repeat but in runs, so a search for matches costs much and gains little. */
+        if (deflateInit2(stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, Z_RLE) != Z_OK)
+            return NULL;
+    }
+    return arena->failed ? NULL : writer;
 }
 
 static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+/* With room for the worst case, deflate cannot fail. */
 static void pack_blocks(void *context, size_t begin, size_t end, int thread) {
     const Batch *batch = context;
     const VtkArray *array = batch->array;
-    Bytef *filled = batch->plain + (size_t)thread * batch->block_bytes;
+    VtkWriter *writer = batch->writer;
+    z_stream *stream = &writer->streams[thread];
     for (size_t slot = begin; slot < end; slot++) {
-        size_t block = batch->first_block + slot, first = block * batch->block_tuples;
+        size_t first = (batch->first_block + slot) * batch->block_tuples;
         size_t count = smaller(batch->block_tuples, batch->tuples - first);
+        deflateReset(stream);
+        stream->next_in = array->fill ? writer->plain + (size_t)thread * writer->plain_room
+                                      : (Bytef *)array->source + first * batch->tuple_bytes;
         if (array->fill)
-            array->fill(array->source, first, count, filled, thread);
-        const Bytef *plain =
-            array->fill ? filled : (const Bytef *)array->source + first * batch->tuple_bytes;
-        batch->sizes[block] = pack(plain, count * batch->tuple_bytes,
-                                   batch->packed + slot * batch->packed_room, batch->packed_room);
+            array->fill(array->source, first, count, stream->next_in, thread);
+        stream->avail_in = (uInt)(count * batch->tuple_bytes);
+        stream->next_out = writer->packed + slot * writer->packed_room;
+        stream->avail_out = (uInt)writer->packed_room;
+        deflate(stream, Z_FINISH);
+        writer->sizes[slot] = stream->total_out;
     }
 }
 
-static bool write_blocks(FILE *file, Batch *batch, size_t blocks, int threads) {
-    size_t width = (size_t)threads * BLOCKS_PER_THREAD;
-    for (size_t first = 0; first < blocks && !ferror(file); first += width) {
-        size_t count = smaller(width, blocks - first);
-        batch->first_block = first;
-        parallel_for(threads, count, pack_blocks, batch);
+/* Appends an array at `start`, and returns where it ends. */
+static off_t write_array(VtkWriter *writer, FILE *file, off_t start, const Piece *piece,
+                         const VtkArray *array) {
+    Batch batch = {writer, array, piece->tuples,
+                   .tuple_bytes = (size_t)array->components * VTK_VALUE_BYTES};
+    batch.block_tuples = writer->plain_room / (piece->grain * batch.tuple_bytes) * piece->grain;
+    size_t blocks = (batch.tuples + batch.block_tuples - 1) / batch.block_tuples;
+    uint64_t header[] = {blocks, batch.block_tuples * batch.tuple_bytes,
+                         batch.tuples % batch.block_tuples * batch.tuple_bytes};
+    fwrite(header, sizeof header, 1, file);
+
+    off_t sizes = start + (off_t)sizeof header, end = sizes + (off_t)(blocks * sizeof *header);
+    size_t slots = (size_t)writer->threads * BLOCKS_PER_THREAD;
+    for (; batch.first_block < blocks && !ferror(file); batch.first_block += slots) {
+        size_t count = smaller(slots, blocks - batch.first_block);
+        parallel_for(writer->threads, count, pack_blocks, &batch);
+        /* An array of one batch, as most are, is written straight through. */
+        if (blocks > slots)
+            fseeko(file, sizes + (off_t)(batch.first_block * sizeof *header), SEEK_SET);
+        fwrite(writer->sizes, sizeof *header, count, file);
+        if (blocks > slots)
+            fseeko(file, end, SEEK_SET);
         for (size_t slot = 0; slot < count; slot++) {
-            if (batch->sizes[first + slot] == 0)
-                return false;
-            fwrite(batch->packed + slot * batch->packed_room, 1, batch->sizes[first + slot], file);
+            fwrite(writer->packed + slot * writer->packed_room, 1, writer->sizes[slot], file);
+            end += (off_t)writer->sizes[slot];
         }
     }
-    return true;
-}
-
-static bool write_array(FILE *file, const Piece *piece, const VtkArray *array, int threads) {
-    Batch batch = {.array = array,
-                   .tuples = piece->tuples,
-                   .tuple_bytes = (size_t)array->components * VTK_VALUE_BYTES};
-    size_t grains = BLOCK_BYTES / (piece->grain * batch.tuple_bytes);
-    batch.block_tuples = (grains ? grains : 1) * piece->grain;
-    batch.block_bytes = batch.block_tuples * batch.tuple_bytes;
-    batch.packed_room = deflateBound(NULL, batch.block_bytes);
-    size_t blocks = (batch.tuples + batch.block_tuples - 1) / batch.block_tuples;
-
-    Arena arena = {0};
-    uint64_t *header = ARENA_ARRAY(&arena, uint64_t, 3 + blocks);
-    batch.plain = arena_take(&arena, (size_t)threads, batch.block_bytes);
-    batch.packed = arena_take(&arena, (size_t)threads * BLOCKS_PER_THREAD, batch.packed_room);
-    bool packed = !arena.failed;
-    if (packed) {
-        header[0] = blocks;
-        header[1] = batch.block_bytes;
-        header[2] = batch.tuples % batch.block_tuples * batch.tuple_bytes;
-        batch.sizes = header + 3;
-        off_t start = ftello(file);
-        fwrite(header, sizeof *header, 3 + blocks, file);
-        packed = write_blocks(file, &batch, blocks, threads);
-        off_t end = ftello(file);
-        fseeko(file, start, SEEK_SET);
-        fwrite(header, sizeof *header, 3 + blocks, file);
-        fseeko(file, end, SEEK_SET);
-    }
-    arena_free(&arena);
-    return packed;
+    return end;
 }
 
 /* ---- XML ----------------------------------------------------------------------------------- */
@@ -183,24 +196,21 @@ static void print_head(FILE *file, const Piece *piece) {
     fprintf(file, "</Piece>\n</%s>\n<AppendedData encoding=\"raw\">\n_", piece->kind);
 }
 
-static bool write_piece(FILE *file, Piece *piece, int threads) {
+static void write_piece(VtkWriter *writer, FILE *file, Piece *piece) {
     print_head(file, piece);
-    off_t data = ftello(file);
+    off_t data = ftello(file), end = data;
     for (size_t i = 0; i < piece->array_count; i++) {
-        piece->offsets[i] = ftello(file) - data;
-        if (!write_array(file, piece, &piece->arrays[i], threads))
-            return false;
+        piece->offsets[i] = end - data;
+        end = write_array(writer, file, end, piece, &piece->arrays[i]);
     }
-    off_t end = ftello(file);
     fseeko(file, 0, SEEK_SET);
     print_head(file, piece);
     fseeko(file, end, SEEK_SET);
     fputs("\n</AppendedData>\n</VTKFile>\n", file);
-    return true;
 }
 
-bool vtk_write_grid(FILE *file, const VtkGrid *grid, const VtkArray *arrays, size_t array_count,
-                    int threads) {
+void vtk_write_grid(VtkWriter *writer, FILE *file, const VtkGrid *grid, const VtkArray *arrays,
+                    size_t array_count) {
     const int *cells = grid->cells;
     Piece piece = {.kind = "ImageData",
                    .describe = describe_grid,
@@ -210,7 +220,7 @@ bool vtk_write_grid(FILE *file, const VtkGrid *grid, const VtkArray *arrays, siz
                    .grain = (size_t)cells[0],
                    .array_count = array_count};
     memcpy(piece.arrays, arrays, array_count * sizeof *arrays);
-    return write_piece(file, &piece, threads);
+    write_piece(writer, file, &piece);
 }
 
 static void fill_counting(const void *start, size_t first, size_t count, void *values, int thread) {
@@ -219,8 +229,8 @@ static void fill_counting(const void *start, size_t first, size_t count, void *v
         ((int32_t *)values)[i] = *(const int32_t *)start + (int32_t)(first + i);
 }
 
-bool vtk_write_points(FILE *file, double time, size_t points, const VtkArray *arrays,
-                      size_t array_count, int threads) {
+void vtk_write_points(VtkWriter *writer, FILE *file, double time, size_t points,
+                      const VtkArray *arrays, size_t array_count) {
     static const int32_t ZERO = 0, ONE = 1;
     Piece piece = {.kind = "PolyData",
                    .describe = describe_points,
@@ -231,5 +241,5 @@ bool vtk_write_points(FILE *file, double time, size_t points, const VtkArray *ar
     memcpy(piece.arrays, arrays, array_count * sizeof *arrays);
     piece.arrays[array_count] = (VtkArray){"connectivity", 1, true, &ZERO, fill_counting};
     piece.arrays[array_count + 1] = (VtkArray){"offsets", 1, true, &ONE, fill_counting};
-    return write_piece(file, &piece, threads);
+    write_piece(writer, file, &piece);
 }

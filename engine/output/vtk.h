@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "base/arena.h"
+
 enum { VTK_VALUE_BYTES = 4 }; /* of Float32 and of Int32 alike */
 
 /* Writes `count` tuples, from `first` on. Several threads call it at once. */
@@ -27,15 +29,21 @@ typedef struct {
     double origin[3], spacing;
 } VtkGrid;
 
-/* Both need a file that can seek. They return false without memory, and a failed write shows in
- * ferror(file). */
+/* The compressors and their buffers, kept from file to file. */
+typedef struct VtkWriter VtkWriter;
 
-/* A .vti of cell data. Each block, and so each call of a fill, is of whole rows along x. */
-bool vtk_write_grid(FILE *file, const VtkGrid *grid, const VtkArray *arrays, size_t array_count,
-                    int threads);
+/* For grids of up to `width` cells along x. It lives in the arena. NULL without memory. */
+VtkWriter *vtk_writer_create(Arena *arena, int width, int threads);
+
+/* Both need a file that can seek. A failure shows in ferror(file). */
+
+/* A .vti of cell data, with up to three components. Each block, and so each call of a fill, is of
+ * whole rows along x. */
+void vtk_write_grid(VtkWriter *writer, FILE *file, const VtkGrid *grid, const VtkArray *arrays,
+                    size_t array_count);
 
 /* A .vtp with a vertex for each point. The first array holds the positions. */
-bool vtk_write_points(FILE *file, double time, size_t points, const VtkArray *arrays,
-                      size_t array_count, int threads);
+void vtk_write_points(VtkWriter *writer, FILE *file, double time, size_t points,
+                      const VtkArray *arrays, size_t array_count);
 
 #endif

@@ -11,7 +11,7 @@
 enum { FILE_ROOM = 1 << 20 };
 
 /* Odd sides, and several blocks with a short one last. */
-static const VtkGrid WHOLE = {.time = 0.3, .cells = {37, 29, 23}, {-1, 2, 0.5}, .spacing = 0.25};
+static const VtkGrid WHOLE = {.time = 0.3, .cells = {37, 29, 43}, {-1, 2, 0.5}, .spacing = 0.25};
 
 typedef struct {
     const VtkGrid *grid;
@@ -42,7 +42,9 @@ static void write_frame(const Directory *folder, const char *name, VtkGrid grid,
                                {"pressure", 1, false, &(Field){&grid, 1}, fill_by_place}};
     IpdError error;
     FILE *file = directory_begin(folder, name, &error);
-    assert_true(vtk_write_grid(file, &grid, arrays, 2, threads));
+    Arena arena = {0};
+    vtk_write_grid(vtk_writer_create(&arena, grid.cells[0], threads), file, &grid, arrays, 2);
+    arena_free(&arena);
     assert_true(directory_commit(folder, name, file, DISK_CACHED, &error));
 }
 
@@ -77,8 +79,8 @@ TEST(cuts_the_first_middle_and_last_layer_along_each_axis) {
 }
 
 TEST(a_flat_grid_is_its_own_slice) {
-    VtkGrid flat = {.cells = {200, 101, 0}, .spacing = 0.5};
-    write_frame(*state, "whole.vti", flat, 1);
+    VtkGrid flat = {.cells = {6001, 9, 0}, .spacing = 0.5}; /* a row is longer than a block */
+    write_frame(*state, "whole.vti", flat, 3);
     assert_slice_is(*state, 2, 0.5, flat);
 }
 
