@@ -1,11 +1,11 @@
 /* ipd check: whether a spec can run, and what it will take, for people or for programs. */
 #include <inttypes.h>
-#include <jansson.h>
 #include <stdlib.h>
 
 #include "cli/commands.h"
 #include "cli/spec_source.h"
 #include "cli/units.h"
+#include "util/spec_json.h"
 
 static void print_estimate(IpdEstimate estimate) {
     printf("points   %" PRId64 "\n", estimate.points);
@@ -18,36 +18,6 @@ static void print_estimate(IpdEstimate estimate) {
     printf("threads  %d\n", estimate.threads);
 }
 
-static json_t *describe_findings(const IpdReport *report, IpdSeverity severity) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < ipd_report_count(report, severity); i++) {
-        const IpdFinding *finding = ipd_report_finding(report, severity, i);
-        json_t *entry =
-            json_pack("{s:s, s:s}", "pointer", finding->pointer, "detail", finding->detail);
-        if (finding->line > 0)
-            json_object_update_new(
-                entry, json_pack("{s:i, s:i}", "line", finding->line, "column", finding->column));
-        json_array_append_new(list, entry);
-    }
-    return list;
-}
-
-static json_t *describe_estimate(IpdEstimate estimate) {
-    json_t *entry = json_object();
-    json_object_set_new(entry, "dimension", json_integer(estimate.dimension));
-    json_object_set_new(entry, "cells", json_integer(estimate.cells));
-    json_object_set_new(entry, "points", json_integer(estimate.points));
-    json_object_set_new(entry, "bonds", json_integer(estimate.bonds));
-    json_object_set_new(entry, "steps", json_integer(estimate.steps));
-    json_object_set_new(entry, "step", json_real(estimate.step));
-    json_object_set_new(entry, "memory_bytes", json_integer(estimate.memory_bytes));
-    json_object_set_new(entry, "disk_bytes", json_integer(estimate.disk_bytes));
-    json_object_set_new(entry, "seconds", json_real(estimate.seconds));
-    json_object_set_new(entry, "threads", json_integer(estimate.threads));
-    json_object_set_new(entry, "time_limit", json_real(estimate.time_limit));
-    return entry;
-}
-
 static void print_member(const char *key, json_t *value) {
     printf(",\n\"%s\": ", key);
     json_dumpf(value, stdout, JSON_REAL_PRECISION(15));
@@ -57,10 +27,11 @@ static void print_member(const char *key, json_t *value) {
 /* The spec and the preview are spliced in as text, which keeps their numbers as they are. */
 static void print_json(const SpecSource *source, IpdStatus status, size_t preview_points) {
     printf("{\"status\": \"%s\"", ipd_status_name(status));
-    print_member("errors", describe_findings(source->report, IPD_FAULT));
-    print_member("warnings", describe_findings(source->report, IPD_WARNING));
+    print_member("errors", findings_json(source->report, IPD_FAULT));
+    print_member("warnings", findings_json(source->report, IPD_WARNING));
     if (status == IPD_OK) {
-        print_member("estimate", describe_estimate(ipd_spec_estimate(source->spec)));
+        IpdEstimate estimate = ipd_spec_estimate(source->spec);
+        print_member("estimate", estimate_json(&estimate));
         printf(",\n\"spec\": %s", ipd_spec_json(source->spec));
         char *preview = preview_points ? ipd_spec_preview(source->spec, preview_points) : NULL;
         if (preview)

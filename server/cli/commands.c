@@ -7,8 +7,8 @@
 #include "ipd.h"
 
 static const Command *const COMMANDS[] = {
-    &RUN_COMMAND,    &CHECK_COMMAND,   &SERVE_COMMAND, &TOKEN_COMMAND,
-    &BACKUP_COMMAND, &CHECKER_COMMAND, NULL,
+    &RUN_COMMAND,    &CHECK_COMMAND, &SERVE_COMMAND, &TOKEN_COMMAND,   &BACKUP_COMMAND,
+    &SUBMIT_COMMAND, &JOBS_COMMAND,  &FETCH_COMMAND, &CHECKER_COMMAND, NULL,
 };
 
 static void print_overview(FILE *stream) {

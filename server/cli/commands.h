@@ -9,6 +9,9 @@ extern const Command CHECK_COMMAND;
 extern const Command SERVE_COMMAND;
 extern const Command TOKEN_COMMAND;
 extern const Command BACKUP_COMMAND;
+extern const Command SUBMIT_COMMAND;
+extern const Command JOBS_COMMAND;
+extern const Command FETCH_COMMAND;
 extern const Command CHECKER_COMMAND;
 
 /* Runs the command that the first word names. */

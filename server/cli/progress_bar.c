@@ -2,13 +2,12 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "cli/units.h"
+#include "util/clock.h"
 
 #define ERASE_TO_END "\033[K"
 
@@ -22,9 +21,7 @@ ProgressBar progress_bar_start(void) {
 bool progress_bar_is_due(ProgressBar *bar) {
     if (!bar->on_terminal)
         return false;
-    struct timespec clock;
-    clock_gettime(CLOCK_MONOTONIC, &clock);
-    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    double now = steady_seconds();
     if (now < bar->next_draw)
         return false;
     bar->next_draw = now + REDRAW_SECONDS;

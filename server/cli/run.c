@@ -65,7 +65,7 @@ static ExitStatus report_ending(const IpdError *ending, const char *folder) {
         return complain(exit, "%s The results are in %s.", ending->message, folder);
     complain(exit, "%s", ending->message);
     if (exit == EXIT_RESUMABLE)
-        complain(exit, "to go on, give the same command with --resume.");
+        complain(exit, "To go on, give the same command with --resume.");
     return exit;
 }
 

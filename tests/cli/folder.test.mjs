@@ -12,7 +12,10 @@ const solid = await run(twoBodiesIn3d());
 
 function readWithVtk(folder) {
   const args = [join(ROOT, "tests/cli/read_frames.py"), folder];
-  const { stdout, stderr } = spawnSync("/usr/bin/python3", args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  const { stdout, stderr } = spawnSync("/usr/bin/python3", args, {
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
   assert.equal(stderr, "");
   return JSON.parse(stdout);
 }
@@ -29,11 +32,18 @@ const lastOf = (series, ...names) => names.map((name) => series[name].at(-1));
 
 test("a finished folder holds its results and nothing else", () => {
   assert.deepEqual(readdirSync(band.folder).sort(), [
-    "folder.json", "frames", "frames.pvd", "progress.json", "series.csv", "spec.json", "summary.json", "worker.lock",
+    "folder.json",
+    "frames",
+    "frames.pvd",
+    "progress.json",
+    "series.csv",
+    "spec.json",
+    "summary.json",
+    "worker.lock",
   ]);
   assert.equal(readJson(band.folder, "folder.json").format, 1);
   const { progress, eta_seconds, rows, frames } = readJson(band.folder, "progress.json");
-  assert.deepEqual([progress, eta_seconds, rows, frames], [1, 0, band.series.t.length, 21]);
+  assert.deepEqual([progress, eta_seconds, rows, frames], [1, 0, band.series.t.length, 9]);
 });
 
 test("the summary agrees with the series, and the manual names all its keys", () => {
@@ -42,7 +52,9 @@ test("the summary agrees with the series, and the manual names all its keys", ()
   assert.deepEqual([summary.time, summary.steps], lastOf(series, "t", "step"));
   assert.deepEqual([summary.cells, summary.points], [40 * 20, 5 * 41]);
   const phases = Object.values(summary.phases).reduce((sum, seconds) => sum + seconds);
-  assert.ok(0 < phases && phases <= summary.step_seconds && summary.step_seconds < summary.wall_seconds);
+  assert.ok(
+    0 < phases && phases <= summary.step_seconds && summary.step_seconds < summary.wall_seconds,
+  );
 
   const [body] = summary.bodies;
   const torn = series["band.broken_bonds"].findIndex((count) => count > 0);
@@ -51,7 +63,8 @@ test("the summary agrees with the series, and the manual names all its keys", ()
   assert.equal(solid.summary.bodies[1].first_break_time, null);
 
   const manual = readFileSync(join(ROOT, "docs/results.md"), "utf8");
-  for (const key of Object.keys({ ...summary, ...body })) assert.ok(manual.includes(`\`${key}`), key);
+  for (const key of Object.keys({ ...summary, ...body }))
+    assert.ok(manual.includes(`\`${key}`), key);
 });
 
 test("rows and frames come at the first step at or after their time", async () => {
@@ -60,7 +73,9 @@ test("rows and frames come at the first step at or after their time", async () =
   assert.ok(!readdirSync(every.folder).includes("frames"));
   const firstSteps = (intervals) => {
     const times = Array.from({ length: intervals + 1 }, (_, k) => (0.25 * k) / intervals);
-    return [...new Set(times.map((time) => every.series.t.findIndex((t) => t >= time * (1 - 1e-11))))];
+    return [
+      ...new Set(times.map((time) => every.series.t.findIndex((t) => t >= time * (1 - 1e-11)))),
+    ];
   };
 
   assert.deepEqual(band.series.step, firstSteps(200));
@@ -68,10 +83,14 @@ test("rows and frames come at the first step at or after their time", async () =
   const { frames } = readJson(band.folder, "frames/index.json");
   assert.deepEqual(
     frames.map(({ index, step, t }) => [index, step, t]),
-    firstSteps(20).map((step, index) => [index, step, every.series.t[step]]),
+    firstSteps(8).map((step, index) => [index, step, every.series.t[step]]),
   );
   for (const [name, values] of Object.entries(band.series))
-    assert.deepEqual(values, band.series.step.map((step) => every.series[name][step]), name);
+    assert.deepEqual(
+      values,
+      band.series.step.map((step) => every.series[name][step]),
+      name,
+    );
 });
 
 test("the thread count changes no byte of the series or the frames", async () => {
@@ -89,7 +108,10 @@ test("VTK reads 3D frames, and finds in them what the probes found", () => {
   assertClose(grid.pressure[probed], lastOf(series, "flow.p"));
 
   assert.deepEqual(points.vertices.flat(), [...Array(summary.points).keys()]);
-  assert.equal(points.body.findIndex(([body]) => body === 1), 9 ** 3);
+  assert.equal(
+    points.body.findIndex(([body]) => body === 1),
+    9 ** 3,
+  );
   const widths = { displacement: 3, velocity: 3, J: 1, damage: 1, stress: 6 };
   for (const [name, width] of Object.entries(widths))
     assert.equal(points[name].flat().length, width * summary.points, name);
@@ -101,7 +123,7 @@ test("VTK reads 3D frames, and finds in them what the probes found", () => {
 
 test("VTK reads 2D frames, which show the damage that the series reports", () => {
   const files = readWithVtk(band.folder);
-  assert.equal(files.length, 2 * 21);
+  assert.equal(files.length, 2 * 9);
   const [grid, points] = files.slice(-2);
   assert.deepEqual([grid.bounds, grid.pressure.length], [[0, 2, 0, 1, 0, 0], 800]);
   assertClose([Math.max(...points.damage.flat())], lastOf(band.series, "band.damage_max"));
@@ -109,7 +131,10 @@ test("VTK reads 2D frames, which show the damage that the series reports", () =>
 
 test("a job without bodies has frames of the grid alone", async () => {
   const { folder } = await run({ ...twoBodiesIn3d(), bodies: [], probes: [] });
-  assert.deepEqual(readWithVtk(folder).map(({ name }) => name), ["grid", "grid", "grid"]);
+  assert.deepEqual(
+    readWithVtk(folder).map(({ name }) => name),
+    ["grid", "grid", "grid"],
+  );
 });
 
 test("a run that blows up fails with its reason, and keeps its sound rows", async () => {

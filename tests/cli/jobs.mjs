@@ -11,7 +11,8 @@ const SOFT = { model: "neo_hookean", shear_modulus: 1 };
 export function tearingBand() {
   const spec = example("band-rupture");
   spec.domain.cells = 40;
-  spec.output = { samples: 200, frames: 20 };
+  spec.bodies[0].failure.critical_stretch = 2;
+  spec.output = { samples: 200, frames: 8 };
   return spec;
 }
 
@@ -26,8 +27,16 @@ export const twoBodiesIn3d = () => ({
   fluid: { density: 1, viscosity: 0.1 },
   time: { end: 0.1 },
   bodies: [
-    { name: "block", shape: { type: "box", min: [-0.75, 2.625, 0.25], max: [-0.5, 2.875, 0.5] }, material: SOFT },
-    { name: "ball <&>", shape: { type: "ball", center: [0.1, 2.7, 0.4], radius: 0.13 }, material: SOFT },
+    {
+      name: "block",
+      shape: { type: "box", min: [-0.75, 2.625, 0.25], max: [-0.5, 2.875, 0.5] },
+      material: SOFT,
+    },
+    {
+      name: "ball <&>",
+      shape: { type: "ball", center: [0.1, 2.7, 0.4], radius: 0.13 },
+      material: SOFT,
+    },
   ],
   probes: [
     { name: "corner", at: [-0.75, 2.875, 0.25] },
@@ -39,10 +48,16 @@ export const twoBodiesIn3d = () => ({
 /** A brief job whose body is a point cloud, saved as job.json and meshes/cloud.csv in `home`. */
 export function savedCloudJob() {
   const home = scratch();
-  const points = Array.from({ length: 64 }, (_, i) => [1 + (i % 8) / 40, 0.4 + (i >> 3) / 40, 1 / 1600]);
+  const points = Array.from({ length: 64 }, (_, i) => [
+    1 + (i % 8) / 40,
+    0.4 + (i >> 3) / 40,
+    1 / 1600,
+  ]);
   mkdirSync(join(home, "meshes"));
   writeFileSync(join(home, "meshes/cloud.csv"), `x,y,volume\n${points.join("\n")}\n`);
-  const bodies = [{ name: "clot", shape: { type: "file", path: "meshes/cloud.csv" }, material: SOFT }];
+  const bodies = [
+    { name: "clot", shape: { type: "file", path: "meshes/cloud.csv" }, material: SOFT },
+  ];
   const spec = { ...tearingBand(), time: { end: 0.01 }, bodies, probes: [] };
   const path = join(home, "job.json");
   writeFileSync(path, JSON.stringify(spec));

@@ -1,6 +1,14 @@
 // However a run is cut short, resuming it gives the bytes of an unbroken one.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -109,7 +117,10 @@ test("kills at seeded moments lose nothing, and the series never shrinks", async
 test("a damaged checkpoint falls back to the one before", async () => {
   const folder = copyOfStopped();
   edit(join(folder, LATEST), flipMiddle);
-  await assertResumes(folder, new RegExp(`latest.* is damaged.*\nResuming from step ${stoppedAt - 1},`));
+  await assertResumes(
+    folder,
+    new RegExp(`latest.* is damaged.*\nResuming from step ${stoppedAt - 1},`),
+  );
 });
 
 test("two damaged checkpoints fall back to the start", async () => {
@@ -147,7 +158,13 @@ test("a checkpoint or a folder from a newer version is refused untouched", async
 test("another spec cannot resume a run, but the folder's own can", async () => {
   const folder = copyOfStopped();
   await assertRefusedUntouched(folder, /different spec/, { set: { "fluid.viscosity": 0.02 } });
-  const { status, stderr } = await ipd(["run", join(folder, "spec.json"), "--out", folder, ...RESUME]);
+  const { status, stderr } = await ipd([
+    "run",
+    join(folder, "spec.json"),
+    "--out",
+    folder,
+    ...RESUME,
+  ]);
   assert.equal(status, 0, stderr);
   assertSameResults(folder, unbroken.folder);
 });
@@ -181,7 +198,7 @@ test("a disk that fills at any kind of file stops the run, and making room mends
   const cases = [
     ["folder.json", 10, RESUME],
     ["spec.json", sizeOf("spec.json") - 1, RESUME],
-    ["pending", sizeOf("frames/points_000020.vtp") - 1, RESUME],
+    ["pending", sizeOf("frames/points_000008.vtp") - 1, RESUME],
     ["series.csv", sizeOf("series.csv") - 1000, RESUME],
     ["checkpoint", sizeOf("series.csv"), SAVING],
   ];

@@ -21,7 +21,8 @@ test("the manual has every option that a command's help has", async () => {
   for (const command of ["run", "check", "submit", "jobs", "fetch"]) {
     const { status, stdout } = await ipd([command, "--help"]);
     assert.equal(status, 0);
-    for (const [option] of stdout.matchAll(/--[a-z-]+/g)) assert.ok(manual.includes(option), option);
+    for (const [option] of stdout.matchAll(/--[a-z-]+/g))
+      assert.ok(manual.includes(option), option);
   }
 });
 
@@ -58,7 +59,8 @@ test("check prints what a job will take, after its settings", async () => {
   assert.match(stdout, /^cells +3200$/m);
   // Half a cell apart, ends included, over 0.1 by 1.
   assert.match(stdout, new RegExp(`^points +${9 * 81}$`, "m"));
-  for (const word of ["steps", "memory", "time"]) assert.match(stdout, new RegExp(`^${word} +\\d`, "m"));
+  for (const word of ["steps", "memory", "time"])
+    assert.match(stdout, new RegExp(`^${word} +\\d`, "m"));
 });
 
 test("check, run and check --json give all faults in the same words", async () => {
@@ -67,7 +69,10 @@ test("check, run and check --json give all faults in the same words", async () =
   const asJson = await check(tearingBand(), "--json", ...settings(set));
   const { status, errors, warnings } = JSON.parse(asJson.stdout);
   assert.deepEqual([asJson.status, status, warnings], [2, "bad_spec", []]);
-  assert.deepEqual(errors.map(({ pointer }) => pointer).sort(), ["/bodies/0/horizn", "/fluid/density"]);
+  assert.deepEqual(errors.map(({ pointer }) => pointer).sort(), [
+    "/bodies/0/horizn",
+    "/fluid/density",
+  ]);
 
   const lines = errors.map(({ pointer, detail }) => `${pointer}: ${detail}\n`).join("");
   const checked = await check(tearingBand(), ...settings(set));
@@ -140,7 +145,10 @@ test("a stranger's file with one of a run's names is not overwritten", async () 
 test("a mesh is found beside its spec or among uploads, and the folder runs by itself", async () => {
   const { home, path, spec } = savedCloudJob();
   const [first, again] = [scratch(), scratch()];
-  for (const [from, folder] of [[path, first], [join(first, "spec.json"), again]]) {
+  for (const [from, folder] of [
+    [path, first],
+    [join(first, "spec.json"), again],
+  ]) {
     const { status, stderr } = await ipd(["run", from, "--out", folder, "--threads", 1]);
     assert.equal(status, 0, stderr);
   }
