@@ -23,6 +23,10 @@ typedef void RangeTask(void *context, size_t begin, size_t end, int thread);
  * gets the same share each time, and so finds its data in its own cache. */
 void parallel_for(int threads, size_t count, RangeTask *task, void *context);
 
+/* The bytes to leave between what two threads write all the time, such as their scratch. A cache
+ * line is not enough: a core prefetches well past the end of an array, and steals what lies there. */
+enum { THREAD_GAP = 16384 };
+
 /* The cores that this process may use. */
 int cores_available(void);
 

@@ -2,6 +2,7 @@
 #include <cblas.h>
 
 #include "base/error.h"
+#include "fluid/fourier.h"
 #include "fluid/internal.h"
 
 static size_t field_count(int dim) {
@@ -20,10 +21,12 @@ static void place_fields(Fluid *fluid) {
         return;
     arena_prefer_huge_pages(block, pitch * count * sizeof *block);
     double *field = block + grid->lead;
-    Faces *const faces[] = {&fluid->velocity, &fluid->previous, &fluid->advection, &fluid->change};
-    for (size_t f = 0; f < COUNT_OF(faces); f++)
-        for (int a = 0; a < grid->dim; a++, field += pitch)
-            faces[f]->axis[a] = field;
+    for (int a = 0; a < grid->dim; a++, field += 4 * pitch) {
+        fluid->velocity.axis[a] = field;
+        fluid->previous.axis[a] = field + pitch;
+        fluid->advection.axis[a] = field + 2 * pitch;
+        fluid->change.axis[a] = field + 3 * pitch;
+    }
     fluid->pressure = field;
     fluid->potential = field + pitch;
 }
@@ -90,7 +93,7 @@ void fluid_start_from(Fluid *fluid, FluidFlow *flow) {
             for (int j = box.low[1]; j < box.high[1]; j++) {
                 for (int i = box.low[0]; i < box.high[0]; i++) {
                     double at[3] = {i, j, k};
-                    for (int b = 0; b < grid->dim; b++)
+                    for (int b = 0; b < 3; b++)
                         at[b] = grid->origin[b] + (at[b] + (b == a ? 0 : 0.5)) * grid->spacing;
                     fluid->velocity.axis[a][grid_index(grid, i, j, k)] = flow(a, at);
                 }
@@ -102,7 +105,11 @@ void fluid_start_from(Fluid *fluid, FluidFlow *flow) {
 
 double fluid_memory(const Domain *domain) {
     const Grid grid = grid_describe(domain);
-    return (double)field_count(grid.dim) * (double)grid.length * sizeof(double);
+    double bytes = (double)field_count(grid.dim) * (double)grid.length * sizeof(double);
+    for (int a = 0; a < grid.dim; a++)
+        if (a < grid.dim - 1 || grid.periodic[a])
+            bytes += (grid.dim + 1) * fourier_dense_memory(grid.cells[a]);
+    return bytes;
 }
 
 const Grid *fluid_grid(const Fluid *fluid) {

@@ -33,11 +33,21 @@ static void add_stage(FourierPlan *plan, int radix, int span, Arena *arena) {
     plan->stages[plan->stage_count++] = stage;
 }
 
-static void factor(FourierPlan *plan, Arena *arena) {
-    int span = plan->length, dense = plan->length;
+/* The factor of a length that no butterfly takes. */
+static int dense_factor(int length) {
     for (size_t r = 0; r < COUNT_OF(RADICES); r++)
-        while (dense % RADICES[r] == 0)
-            dense /= RADICES[r];
+        while (length > 1 && length % RADICES[r] == 0)
+            length /= RADICES[r];
+    return length;
+}
+
+double fourier_dense_memory(int length) {
+    return 2 * pow(dense_factor(length) / 2.0, 2) * sizeof(double);
+}
+
+static void factor(FourierPlan *plan, Arena *arena) {
+    const int dense = dense_factor(plan->length);
+    int span = plan->length;
     if (dense > 1)
         add_stage(plan, dense, span /= dense, arena);
     for (size_t r = 0; r < COUNT_OF(RADICES); r++)

@@ -47,4 +47,7 @@ typedef struct {
 /* A FourierPlan, or NULL. */
 const void *fourier_plan(const Line *line, size_t *scratch, Arena *arena);
 
+/* The bytes of the dense stage, which is all of a plan that can be large. */
+double fourier_dense_memory(int length);
+
 #endif

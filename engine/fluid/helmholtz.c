@@ -78,6 +78,7 @@ Helmholtz *helmholtz_create(const Images *images, Compute compute, Arena *arena)
         prepare_axis(solver, a, &images->axes[a].line, arena);
     solver->slabs =
         grid->dim == 3 ? solver->counts[2] : parts_of(solver->counts[1], TRANSFORM_WIDTH);
+    solver->scratch_each += THREAD_GAP / sizeof(double);
     solver->scratch = ARENA_ARRAY(arena, double, solver->scratch_each *(size_t)compute.threads);
     return arena->failed ? NULL : solver;
 }

@@ -39,15 +39,17 @@ static void visit_field(const Fluid *fluid, const StateVisitor *visitor, const c
     parallel_for(fluid->threads, rows, copy_rows, &packing);
 }
 
+static const char *const NAMES[][2] = {
+    {"fluid.velocity.x", "fluid.advection.x"},
+    {"fluid.velocity.y", "fluid.advection.y"},
+    {"fluid.velocity.z", "fluid.advection.z"},
+};
+
 void fluid_visit_state(Fluid *fluid, const StateVisitor *visitor) {
-    static const char *const VELOCITY[] = {"fluid.velocity.x", "fluid.velocity.y",
-                                           "fluid.velocity.z"};
-    static const char *const ADVECTION[] = {"fluid.advection.x", "fluid.advection.y",
-                                            "fluid.advection.z"};
     state_visit(visitor, "fluid.history", &fluid->history, sizeof fluid->history);
-    for (int a = 0; a < fluid->grid.dim; a++) {
-        visit_field(fluid, visitor, VELOCITY[a], a, fluid->velocity.axis[a]);
-        visit_field(fluid, visitor, ADVECTION[a], a, fluid->advection.axis[a]);
+    for (int a = 0; a < (fluid->grid.dim == 3 ? 3 : 2); a++) {
+        visit_field(fluid, visitor, NAMES[a][0], a, fluid->velocity.axis[a]);
+        visit_field(fluid, visitor, NAMES[a][1], a, fluid->advection.axis[a]);
     }
     visit_field(fluid, visitor, "fluid.pressure", PRESSURE, fluid->pressure);
     fluid_refresh_images(fluid);

@@ -21,7 +21,7 @@ void fluid_cut_tiles(Fluid *fluid) {
                 box.high[a] = line_end(&fluid->images[a].axes[a].line);
         fluid->tiles[t].box = box;
     }
-    fluid->scratch_each = momentum_scratch(grid, TILE_ROWS + 1);
+    fluid->scratch_each = momentum_scratch(grid, TILE_ROWS + 1) + THREAD_GAP / sizeof(double);
     fluid->scratch =
         arena_take(&fluid->arena, (size_t)fluid->threads, fluid->scratch_each * sizeof(double));
 }

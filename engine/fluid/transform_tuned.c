@@ -225,6 +225,9 @@ static void transform(const void *opaque, Direction direction, Bundle bundle, do
     }
 }
 
+/* Rows lie too far apart for the processor to foresee, and many are in another core's cache. */
+enum { LOOK_AHEAD = 6 };
+
 static void eliminate(const Tridiagonal *matrix, const double *shifts, double scale, Bundle bundle,
                       double *scratch) {
     const int count = matrix->count, vectors = parts_of(bundle.width, LANES);
@@ -234,6 +237,8 @@ static void eliminate(const Tridiagonal *matrix, const double *shifts, double sc
         const double below = matrix->below[i], middle = matrix->middle[i], above = matrix->above[i];
         double *x = bundle.first + i * bundle.along;
         for (int v = 0, left = bundle.width; v < vectors; v++, left -= LANES, x += LANES) {
+            if (i + LOOK_AHEAD < count)
+                __builtin_prefetch(x + LOOK_AHEAD * bundle.along, 1);
             Vec pivot = vec_load(shifts + v * LANES) + middle - below * ratio[v];
             Vec inverse = 1 / pivot;
             if (i == count - 1)
