@@ -27,7 +27,7 @@ const { metafile } = await build({
   entryNames: "[name]-[hash]",
   define: { PICTURED: JSON.stringify(pictures.map((name) => basename(name, ".jpg"))) },
   loader: { ".woff2": "file" },
-  target: ["chrome111", "firefox115", "safari16.4"],
+  target: ["chrome111", "firefox121", "safari16.4"],
   format: "esm",
   bundle: true,
   splitting: true,

@@ -137,12 +137,20 @@ describe("the dashboard", () => {
     assert.deepEqual(hidden, [false, false, false]);
     await page.waitForURL(/t=0\.07/);
 
-    const limits = () =>
-      page.locator(".color-bar input").evaluateAll((all) => all.map((i) => i.value));
-    const held = await limits();
+    await page.locator(".stage canvas").evaluate((canvas) => {
+      window.played = [];
+      const limits = () => [...document.querySelectorAll(".color-bar input")].map((i) => i.value);
+      const note = () => window.played.push([Number(canvas.dataset.frame), limits().join()]);
+      new MutationObserver(note).observe(canvas, { attributeFilter: ["data-frame"] });
+    });
     await button(page, "Play").click();
     await frameShown(page, 10);
-    assert.deepEqual(await limits(), held);
+    const played = await page.evaluate(() => window.played);
+    assert.deepEqual(
+      played.map(([frame]) => frame),
+      [4, 5, 6, 7, 8, 9, 10],
+    );
+    assert.equal(new Set(played.map(([, limits]) => limits)).size, 1, "the ranges hold still");
 
     await chart.dragTo(chart, {
       sourcePosition: { x: 20, y: 20 },

@@ -1,33 +1,21 @@
 // The dashboard on a shared box: a long history, a queue, restarts, and people with tokens.
 import assert from "node:assert/strict";
-import { after, before, describe, test } from "node:test";
+import { describe } from "node:test";
 import { readSeries } from "../support/ipd.mjs";
-import { startServer } from "../support/server.mjs";
+
 import {
   assertUsable,
-  asVisitor,
   button,
   eventually,
   field,
-  launch,
   link,
   rowsCharted,
+  visitsWithOwnServers,
 } from "./support/browser.mjs";
 import { endless } from "./support/specs.mjs";
 
 describe("the dashboard of a shared service", () => {
-  let browser;
-  before(async () => {
-    browser = await launch();
-  });
-  after(() => browser.close());
-
-  const visit = (name, body) =>
-    test(name, async (t) => {
-      const server = await startServer();
-      t.after(() => server.stop());
-      await asVisitor(browser, server, (page) => body(page, server));
-    });
+  const visit = visitsWithOwnServers();
   const row = (page, name) => page.getByRole("row").filter({ has: link(page, name) });
   const rowCount = (page, count) =>
     eventually(async () => (await page.locator("tbody tr").count()) === count, `${count} rows`);

@@ -2,10 +2,12 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { after, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { until } from "../../support/ipd.mjs";
+import { startServer } from "../../support/server.mjs";
 
 export const WIDE = { width: 1440, height: 900 };
 export const PHONE = { width: 390, height: 800 };
@@ -57,6 +59,21 @@ export async function asVisitor(browser, server, body, options) {
   } finally {
     await page.context().close();
   }
+}
+
+/** Within a suite, gives a way to declare tests that each have a visitor and an empty server. */
+export function visitsWithOwnServers() {
+  let browser;
+  before(async () => {
+    browser = await launch();
+  });
+  after(() => browser.close());
+  return (name, body) =>
+    test(name, async (t) => {
+      const server = await startServer();
+      t.after(() => server.stop());
+      await asVisitor(browser, server, (page) => body(page, server));
+    });
 }
 
 export const eventually = (probe, what) => until(async () => (await probe()) || sleep(50), what);

@@ -20,6 +20,8 @@ interface Events {
   job: Job;
   progress: Progress;
   deleted: { id: number };
+  study: { id: number };
+  study_deleted: { id: number };
 }
 
 const bus = new EventTarget();
@@ -58,7 +60,7 @@ function open(): void {
     status.value = JSON.parse(event.data);
     schedule(lose, SILENCE_MS);
   });
-  for (const name of ["job", "progress", "deleted"] as const)
+  for (const name of ["job", "progress", "deleted", "study", "study_deleted"] as const)
     source.addEventListener(name, (event) => announce(name, JSON.parse(event.data)));
 }
 

@@ -43,7 +43,7 @@ export interface Job extends Progress {
   tags: string[];
   owner: string;
   state: State;
-  study?: number | null;
+  study: number | null;
   queue_position: number | null;
   threads: number;
   created_at: string;

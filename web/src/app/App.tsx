@@ -6,6 +6,9 @@ import { ComparePage } from "../compare/ComparePage";
 import { NewJobPage } from "../editor/NewJobPage";
 import { JobPage } from "../job/JobPage";
 import { JobsPage } from "../jobs/JobsPage";
+import { NewStudyPage } from "../studies/NewStudyPage";
+import { StudiesPage } from "../studies/StudiesPage";
+import { StudyPage } from "../studies/StudyPage";
 import { Feedback } from "../ui/feedback";
 import { Notice } from "../ui/Notice";
 import { Empty } from "../ui/Page";
@@ -18,6 +21,9 @@ const PAGES: [RegExp, (id: number) => VNode][] = [
   [/^\/jobs\/(\d+)$/, (id) => <JobPage id={id} />],
   [/^\/new$/, () => <NewJobPage />],
   [/^\/compare$/, () => <ComparePage />],
+  [/^\/studies$/, () => <StudiesPage />],
+  [/^\/studies\/new$/, () => <NewStudyPage />],
+  [/^\/studies\/(\d+)$/, (id) => <StudyPage id={id} />],
 ];
 
 function CurrentPage({ path }: { path: string }) {

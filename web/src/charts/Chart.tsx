@@ -12,7 +12,8 @@ import { clamp, nearestIndex } from "../ui/math";
 import { Card } from "../ui/Page";
 import type { Cursor } from "./cursor";
 import { exportChart } from "./export";
-import { type Curve, curveStyle, type Pen, type Plot, plotData, plotOptions } from "./plot";
+import { type Curve, curveStyle, type Pen } from "./pens";
+import { type Plot, plotData, plotOptions } from "./plot";
 
 /** A drag shorter than this is a click. */
 const DRAG_PIXELS = 6;

@@ -7,7 +7,8 @@ import { IconButton } from "../ui/Icon";
 import type { Range } from "../ui/math";
 import { Chart } from "./Chart";
 import type { Cursor } from "./cursor";
-import { type Curve, type Mark, nthPen } from "./plot";
+import { type Curve, nthPen } from "./pens";
+import type { Mark } from "./plot";
 
 interface Topic {
   title: string;

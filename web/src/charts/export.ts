@@ -1,7 +1,8 @@
 // A chart as a figure for a slide: drawn afresh, large and on white, whatever the page looks like.
 import uPlot from "uplot";
 import { createCanvas, createSheet, font, savePng } from "../ui/figure";
-import { curveStyle, type Pen, type Plot, plotData, plotOptions } from "./plot";
+import { curveStyle, type Pen } from "./pens";
+import { type Plot, plotData, plotOptions } from "./plot";
 
 const [WIDTH, PLOT_HEIGHT, MARGIN, LINE, KEY_WIDTH] = [1920, 840, 48, 46, 60];
 const SCALE = 2.6;

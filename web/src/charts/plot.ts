@@ -1,22 +1,9 @@
-// Curves, and how uPlot draws them: on the page, or larger for a figure.
+// How uPlot draws curves: on the page, or larger for a figure.
 import uPlot from "uplot";
 import { font } from "../ui/figure";
 import { formatNumber } from "../ui/format";
 import type { Range } from "../ui/math";
-
-/** Indices of a colour and of a dash pattern. */
-export interface Pen {
-  color: number;
-  dash: number;
-}
-
-export interface Curve {
-  label: string;
-  pen: Pen;
-  /** Rising. */
-  x: Float64Array | number[];
-  y: Float64Array | (number | null)[];
-}
+import { type Curve, curveStyle, lookOf, type Pen } from "./pens";
 
 /** A dashed line across the chart, at a value of x or of y. */
 export interface Mark {
@@ -38,34 +25,6 @@ export interface Plot {
   dots?: boolean;
   /** Names for x = 0, 1, 2 and so on, where x is not a quantity. */
   categories?: string[];
-}
-
-/** The colours are told apart under the common kinds of colour blindness; dashes extend them. */
-const LOOKS = {
-  light: {
-    text: "#566275",
-    grid: "#e9edf2",
-    curves: ["#1f6fd0", "#d95f0e", "#12917a", "#a34fc0", "#b58a00", "#d6336c", "#56667d"],
-  },
-  dark: {
-    text: "#9aa7ba",
-    grid: "#222c3b",
-    curves: ["#62a8ff", "#ffa057", "#3fd0b0", "#d193f0", "#e8cb4f", "#ff7fa8", "#aab6c8"],
-  },
-};
-const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3], [4, 7]];
-
-const lookOf = (theme: string) => (theme === "dark" ? LOOKS.dark : LOOKS.light);
-
-/** The pen of the nth curve: each colour in turn, and then each again with dashes. */
-export const nthPen = (n: number): Pen => ({
-  color: n,
-  dash: Math.floor(n / LOOKS.light.curves.length),
-});
-
-export function curveStyle({ color, dash }: Pen, theme: string): { color: string; dash: number[] } {
-  const { curves } = lookOf(theme);
-  return { color: curves[color % curves.length] ?? "", dash: DASHES[dash % DASHES.length] ?? [] };
 }
 
 /** uPlot wants one x for all curves, so those sampled at different times are merged. */
@@ -109,7 +68,7 @@ function tickLabels(ticks: number[]): string[] {
   return ticks.map((tick) => formatNumber(tick, digits));
 }
 
-function padded(low: number, high: number): uPlot.Range.MinMax {
+export function padded(low: number, high: number): [number, number] {
   const margin = 0.08 * (high - low || Math.abs(high) || 1);
   return [low - margin, high + margin];
 }
@@ -135,7 +94,7 @@ export function plotOptions(current: () => Plot, theme: string, scale: number) {
     return padded(Math.min(low ?? 0, ...levels), Math.max(high ?? 0, ...levels));
   };
   const xRange: uPlot.Range.Function = (_, low, high) => {
-    const [from, to] = current().span ?? (dots || low === high ? padded(low, high) : [low, high]);
+    const [from, to] = current().span ?? (low === high ? padded(low, high) : [low, high]);
     return [from, to];
   };
   return {

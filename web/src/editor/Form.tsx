@@ -13,11 +13,12 @@ import {
 } from "../spec/json";
 import { dimensionOf } from "../spec/vector";
 import { humanize } from "../ui/format";
-import { Icon, IconButton } from "../ui/Icon";
+import { AddButton, IconButton } from "../ui/Icon";
 import { Help } from "./Help";
 import { INPUTS, type InputProps, WordInput } from "./inputs";
 import { type Control, type Entry, type List, SECTIONS, type Variant } from "./layout";
 import { caseOf, type Note, pathOf, placeIn, placeNotes, shownControls, switched } from "./model";
+import { NoteList } from "./NoteList";
 
 interface Editing {
   spec: Spec;
@@ -31,16 +32,9 @@ const FormContext = createContext({} as Editing & { notes: Map<string, Note[]> }
 function Notes({ path }: { path: Path }) {
   const pointer = toPointer(path);
   const notes = useContext(FormContext).notes.get(pointer) ?? [];
-  return (
-    <div class="notes" id={`notes${pointer}`}>
-      {notes.map((note) => (
-        <p key={note.pointer + note.detail} class={note.kind} tabIndex={-1}>
-          {note.pointer !== pointer && <code>{note.pointer.slice(pointer.length)} </code>}
-          {note.detail}
-        </p>
-      ))}
-    </div>
-  );
+  const within = (note: Note) =>
+    note.pointer !== pointer && <code>{note.pointer.slice(pointer.length)}</code>;
+  return <NoteList notes={notes} id={`notes${pointer}`} where={within} />;
 }
 
 interface FieldProps {
@@ -140,12 +134,7 @@ function Adder({ list, path }: { list: List; path: Path }) {
   const { spec, set } = useContext(FormContext);
   const count = asList(valueAt(spec, path)).length;
   const add = () => set([...path, count], list.make(placeIn(spec), count + 1));
-  return (
-    <button type="button" class="button quiet" onClick={add}>
-      <Icon name="plus" />
-      Add a {list.noun}
-    </button>
-  );
+  return <AddButton label={`Add a ${list.noun}`} onClick={add} />;
 }
 
 function Controls({ controls, base }: { controls: Control[]; base: Path }) {

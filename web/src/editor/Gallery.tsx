@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { get, type Query } from "../api/client";
 import { useLoad, useResource } from "../api/resource";
 import type { Example } from "../api/types";
-import { href, navigate, route } from "../app/router";
+import { href, MAX_SETTING_LENGTH, navigate, route } from "../app/router";
 import { JobFinder } from "../jobs/JobFinder";
 import { Thumbnail } from "../sketch/Sketch";
 import { prettyJson, type Spec } from "../spec/json";
@@ -12,7 +12,7 @@ import { attempt } from "../ui/feedback";
 import { DropZone, FileButton, readText } from "../ui/files";
 import { formatBytes } from "../ui/format";
 import { Card, PageHeader, Pending } from "../ui/Page";
-import { isMesh, MAX_LINKED_BYTES } from "./useDraft";
+import { isMesh } from "./useDraft";
 
 /** The examples that have a picture of their run; build.mjs fills this in. */
 declare const PICTURED: string[];
@@ -27,9 +27,9 @@ const startFrom = (query: Query) => navigate(route.value.path, query);
 async function open(file: File): Promise<void> {
   if (isMesh(file))
     throw new Error("A mesh needs a job around it. Pick an example, then drop the mesh on it.");
-  if (file.size > MAX_LINKED_BYTES)
+  if (file.size > MAX_SETTING_LENGTH)
     throw new Error(
-      `A spec of over ${formatBytes(MAX_LINKED_BYTES)} is too long to edit here. Send it with ipd submit.`,
+      `A spec of over ${formatBytes(MAX_SETTING_LENGTH)} is too long to edit here. Send it with ipd submit.`,
     );
   startFrom({ spec: (await readText(file)) || "{}" });
 }

@@ -3,6 +3,7 @@ import { Highlighted } from "../spec/Highlighted";
 import { nearestKnown, pointerLines } from "../spec/tokens";
 import { times } from "../ui/math";
 import type { Note } from "./model";
+import { NoteList } from "./NoteList";
 
 interface Props {
   text: string;
@@ -45,13 +46,15 @@ export function JsonEditor({ text, notes, onText }: Props) {
           />
         </div>
       </div>
-      <div class="notes pinned" id="json-notes">
-        {placed.map(({ kind, line, pointer, detail }) => (
-          <p key={pointer + detail} class={kind} tabIndex={-1}>
-            <strong>Line {line}</strong> {pointer && <code>{pointer}</code>} {detail}
-          </p>
-        ))}
-      </div>
+      <NoteList
+        id="json-notes"
+        notes={placed}
+        where={({ line, pointer }) => (
+          <>
+            <strong>Line {line}</strong> <code>{pointer}</code>
+          </>
+        )}
+      />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import type { Check, Estimate } from "../api/types";
 import { href } from "../app/router";
 import { formatBytes, formatCount, formatDuration } from "../ui/format";
-import { Icon } from "../ui/Icon";
+import { LinkButton } from "../ui/Icon";
 import { Facts, PageHeader } from "../ui/Page";
 import { SpecSource } from "./Gallery";
 import { Launch } from "./Launch";
@@ -30,10 +30,11 @@ function JobEditor({ initial }: { initial: string }) {
   const draft = useDraft(initial);
   const verdict = useCheck<Check>("/check?preview=true", draft.text);
   const toStudy = (
-    <a class="button" href={href("/studies/new", { spec: draft.text })}>
-      <Icon name="grid" />
-      Make a study
-    </a>
+    <LinkButton
+      icon="grid"
+      label="Make a study"
+      href={href("/studies/new", { spec: draft.text })}
+    />
   );
   return (
     <>

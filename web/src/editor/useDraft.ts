@@ -1,7 +1,7 @@
 // The spec being edited. The text is the one truth; the form reads it and rewrites it.
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { post } from "../api/client";
-import { setQuery } from "../app/router";
+import { useKeptInUrl } from "../app/router";
 import {
   asObject,
   isObject,
@@ -17,12 +17,9 @@ import {
 import { strictText } from "../spec/tokens";
 import { attempt, toast } from "../ui/feedback";
 import { formatBytes } from "../ui/format";
-import { useSettled } from "../ui/hooks";
+
 import { makeBody } from "./layout";
 import { placeIn } from "./model";
-
-/** A longer spec would not fit in a URL once it is escaped. */
-export const MAX_LINKED_BYTES = 500_000;
 
 export const isMesh = (file: File): boolean => /\.(msh|stl|csv)$/i.test(file.name);
 
@@ -48,13 +45,7 @@ export function useDraft(initial: string): Draft {
   const latest = useRef<Spec>({});
   if (isObject(parsed)) latest.current = parsed;
 
-  // The URL carries the edits, so they survive a reload and can be sent on.
-  const settled = useSettled(text, 400);
-  const edited = useRef(false);
-  useEffect(() => {
-    edited.current ||= settled !== initial;
-    if (edited.current && settled.length <= MAX_LINKED_BYTES) setQuery({ spec: settled });
-  }, [settled]);
+  useKeptInUrl("spec", text);
 
   function set(path: Path, value: Json | undefined) {
     latest.current = asObject(withValue(latest.current, path, value));

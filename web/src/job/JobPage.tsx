@@ -1,9 +1,9 @@
 // One job: the body in its flow beside the charts, with one cursor between them.
-import { useSignalEffect } from "@preact/signals";
+
 import { useMemo } from "preact/hooks";
 import { useJobs, useResource } from "../api/resource";
 import type { Job } from "../api/types";
-import { href, navigate, route, setQuery } from "../app/router";
+import { href, navigate, route, useKeptInUrl } from "../app/router";
 import { Cursor } from "../charts/cursor";
 import type { Mark } from "../charts/plot";
 import { SeriesCharts } from "../charts/SeriesCharts";
@@ -12,16 +12,13 @@ import { controlsOf, DeleteItem, DownloadItems, rerunHref } from "../jobs/action
 import { Tags } from "../jobs/JobTable";
 import { firstBreakOf, isOpen, JobProgress, StateBadge, titleOf } from "../jobs/state";
 import { asNumber, type Spec, valueAt } from "../spec/json";
-import { formatMoment } from "../ui/format";
-import { Button, Icon } from "../ui/Icon";
+import { formatMoment, formatNumber } from "../ui/format";
+import { Button, LinkButton } from "../ui/Icon";
 import { Menu, MenuLink } from "../ui/Menu";
 import { Findings, Notice } from "../ui/Notice";
 import { PageHeader, Pending } from "../ui/Page";
 import { Viewer } from "../viewer/Viewer";
 import { Details } from "./Details";
-
-/** Browsers limit how often a page may rewrite its URL. */
-const URL_DELAY_MS = 300;
 
 function Header({ job }: { job: Job }) {
   const detail = (
@@ -40,10 +37,7 @@ function Header({ job }: { job: Job }) {
       {controlsOf(job).map((action) => (
         <Button key={action.label} {...action} />
       ))}
-      <a class="button" href={rerunHref(job)}>
-        <Icon name="edit" />
-        Edit and run again
-      </a>
+      <LinkButton icon="edit" label="Edit and run again" href={rerunHref(job)} />
       <Menu icon="download" label="Export">
         <DownloadItems job={job} />
       </Menu>
@@ -79,25 +73,22 @@ function Notices({ job }: { job: Job }) {
   );
 }
 
-/** A cursor whose place is kept in the URL. */
-function useLinkedCursor(): Cursor {
-  const cursor = useMemo(() => new Cursor(asNumber(route.value.query.t)), []);
-  useSignalEffect(() => {
-    const t = cursor.pinned.value?.toPrecision(6);
-    const timer = setTimeout(() => setQuery({ t: t && Number(t) }), URL_DELAY_MS);
-    return () => clearTimeout(timer);
-  });
-  return cursor;
+/** A component of its own, so that a moving cursor does not draw the whole page again. */
+function CursorInUrl({ cursor }: { cursor: Cursor }) {
+  const time = cursor.pinned.value;
+  useKeptInUrl("t", time === undefined ? "" : formatNumber(time, 6));
+  return null;
 }
 
 function Results({ job, spec }: { job: Job; spec: Spec }) {
-  const cursor = useLinkedCursor();
+  const cursor = useMemo(() => new Cursor(asNumber(route.peek().query.t)), []);
   const { series, rows, error } = useSeries([job]);
   const firstBreak = useMemo(() => firstBreakOf(job, series[0]), [job.summary, rows]);
   const marks: Mark[] = firstBreak ? [{ axis: "x", at: firstBreak, label: "first break" }] : [];
   const end = asNumber(valueAt(spec, ["time", "end"]));
   return (
     <div class="split">
+      <CursorInUrl cursor={cursor} />
       <div class="stack sticky">
         <Viewer job={job} spec={spec} cursor={cursor} />
         <Details job={job} spec={spec} firstBreak={firstBreak} />

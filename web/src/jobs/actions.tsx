@@ -3,7 +3,7 @@ import { apiUrl, mayChange, post, remove } from "../api/client";
 import { announce } from "../api/events";
 import type { Job, State } from "../api/types";
 import { href } from "../app/router";
-import { attempt, confirmFirst } from "../ui/feedback";
+import { attempt, confirmDeletion } from "../ui/feedback";
 import type { Action } from "../ui/Icon";
 import { MenuItem, MenuLink } from "../ui/Menu";
 import { titleOf } from "./state";
@@ -27,15 +27,10 @@ export function controlsOf(job: Job): Action[] {
 
 export function DeleteItem({ job, onDeleted }: { job: Job; onDeleted?(): void }) {
   const ask = () =>
-    confirmFirst({
-      title: `Delete job ${job.id}?`,
-      detail: `“${titleOf(job)}” and all its results will be gone for good.`,
-      verb: "Delete",
-      async action() {
-        await remove(`/jobs/${job.id}`);
-        onDeleted?.();
-        announce("deleted", job);
-      },
+    confirmDeletion(`job ${job.id}`, `“${titleOf(job)}” and all its results`, async () => {
+      await remove(`/jobs/${job.id}`);
+      onDeleted?.();
+      announce("deleted", job);
     });
   return mayChange(job) ? <MenuItem icon="trash" label="Delete" onClick={ask} /> : null;
 }

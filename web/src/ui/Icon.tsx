@@ -64,3 +64,29 @@ export function Button({ icon, label, primary, ...rest }: Action & { primary?: b
     </button>
   );
 }
+
+export function AddButton({ label, onClick }: Omit<Action, "icon">) {
+  return (
+    <button type="button" class="button quiet" onClick={onClick}>
+      <Icon name="plus" />
+      {label}
+    </button>
+  );
+}
+
+export interface Link {
+  icon: IconName;
+  label: string;
+  href: string;
+  /** Saves it under this name. */
+  download?: string;
+}
+
+export function LinkButton({ icon, label, ...rest }: Link) {
+  return (
+    <a class="button" {...rest}>
+      <Icon name={icon} />
+      {label}
+    </a>
+  );
+}

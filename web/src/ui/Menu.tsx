@@ -1,7 +1,7 @@
 // A button that opens a short list of actions.
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type Action, Icon, type IconName } from "./Icon";
+import { type Action, Icon, type IconName, type Link } from "./Icon";
 
 interface Props {
   icon: IconName;
@@ -61,16 +61,11 @@ export function MenuItem({ icon, label, ...rest }: Action) {
   );
 }
 
-export function MenuLink(props: {
-  icon: IconName;
-  label: string;
-  href: string;
-  download?: string;
-}) {
+export function MenuLink({ icon, label, ...rest }: Link) {
   return (
-    <a href={props.href} download={props.download}>
-      <Icon name={props.icon} />
-      {props.label}
+    <a {...rest}>
+      <Icon name={icon} />
+      {label}
     </a>
   );
 }

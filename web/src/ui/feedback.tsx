@@ -5,9 +5,8 @@ import { useEffect, useRef } from "preact/hooks";
 const TOAST_MS = 7000;
 
 interface Question {
-  title: string;
-  detail: string;
-  verb: string;
+  subject: string;
+  lost: string;
   action(): Promise<unknown>;
 }
 
@@ -28,11 +27,11 @@ export async function attempt(action: () => Promise<unknown>): Promise<void> {
   await action().catch((error: Error) => toast(error.message));
 }
 
-export function confirmFirst(asked: Question): void {
-  question.value = asked;
+export function confirmDeletion(subject: string, lost: string, action: Question["action"]): void {
+  question.value = { subject, lost, action };
 }
 
-function Confirmation({ title, detail, verb, action }: Question) {
+function Confirmation({ subject, lost, action }: Question) {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
   const forget = () => {
@@ -40,14 +39,14 @@ function Confirmation({ title, detail, verb, action }: Question) {
   };
   return (
     <dialog ref={dialog} class="card" aria-labelledby="question" onClose={forget}>
-      <h2 id="question">{title}</h2>
-      <p>{detail}</p>
+      <h2 id="question">Delete {subject}?</h2>
+      <p>{lost} will be gone for good.</p>
       <form method="dialog" class="actions">
         <button type="submit" class="button">
           Keep
         </button>
         <button type="submit" class="button danger" onClick={() => attempt(action)}>
-          {verb}
+          Delete
         </button>
       </form>
     </dialog>

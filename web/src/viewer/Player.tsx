@@ -15,25 +15,25 @@ interface Props {
   /** Of the entry that the cursor is at. */
   index: number;
   /** Whether that entry has been drawn. Play waits for it, and so drops no frame. */
-  drawn: boolean;
+  ready: boolean;
   live: boolean;
   cursor: Cursor;
 }
 
-export function Player({ entries, index, drawn, live, cursor }: Props) {
+export function Player({ entries, index, ready, live, cursor }: Props) {
   const playing = cursor.playing.value;
   const last = entries.length - 1;
 
   const arrived = useMemo(() => performance.now(), [playing, index]);
   useEffect(() => {
-    if (!playing || !drawn) return;
+    if (!playing || !ready) return;
     const due = arrived + 1000 / clamp(entries.length / PLAY_SECONDS, ...FRAMES_A_SECOND);
     const timer = setTimeout(() => {
       if (index >= last) cursor.moveTo(undefined);
       else cursor.pinned.value = entries[index + 1]?.time;
     }, due - performance.now());
     return () => clearTimeout(timer);
-  }, [playing, index, drawn]);
+  }, [playing, index, ready]);
 
   function togglePlay() {
     if (!playing) cursor.pinned.value = entries[index < last ? index : 0]?.time;

@@ -14,7 +14,8 @@ import { exportView } from "./export";
 import type { Picture } from "./frames";
 import { Player } from "./Player";
 import { paint, type Stage } from "./stage";
-import { usePicture, useRanges } from "./usePicture";
+import { usePicture } from "./usePicture";
+import { useRanges } from "./useRanges";
 import { useStage, worldOf } from "./useStage";
 
 const ZOOM_STEP = 1.4;
@@ -62,8 +63,8 @@ function steer(stage: Stage | undefined, event: KeyboardEvent): void {
 
 export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cursor }) {
   const choice = useChoice(spec);
-  const { entries, index, picture, message } = usePicture(job, choice, cursor);
-  const ranges = useRanges(picture, cursor.playing.value);
+  const { entries, index, picture, survey, message } = usePicture(job, choice, cursor);
+  const ranges = useRanges(picture, cursor.playing.value, survey);
   const legends = ranges.fields.map((field) => [field, ranges.of(field)] as const);
 
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -102,7 +103,7 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
       <Player
         entries={entries}
         index={index}
-        drawn={picture?.entry.index === entries[index]?.index}
+        ready={!!survey && picture?.entry.index === entries[index]?.index}
         live={job.state === "running"}
         cursor={cursor}
       />

@@ -9,7 +9,7 @@ import { ColorBar } from "./ColorBar";
 import { BODY_FIELDS, type Field, FLOW_FIELDS } from "./fields";
 import type { Choice } from "./frames";
 import type { Scene } from "./stage";
-import type { Ranges } from "./usePicture";
+import type { Ranges } from "./useRanges";
 
 const FIELDS = { body: BODY_FIELDS, flow: FLOW_FIELDS };
 const LABELS = { body: "Body", flow: "Flow" };

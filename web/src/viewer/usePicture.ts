@@ -1,4 +1,4 @@
-// Which frame is on show, and over what range its colours run.
+// Which frame is on show.
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ApiError } from "../api/client";
 import { epoch } from "../api/events";
@@ -7,8 +7,7 @@ import type { FrameEntry, FrameList, Job } from "../api/types";
 import type { Cursor } from "../charts/cursor";
 import { progressMark } from "../charts/useSeries";
 import { isOpen } from "../jobs/state";
-import { nearestIndex, type Range } from "../ui/math";
-import { type Field, rangeOf, reachOf } from "./fields";
+import { nearestIndex } from "../ui/math";
 import { type Choice, Frames, type Picture } from "./frames";
 
 /** Loads one frame at a time and skips to the latest wish, so that scrubbing builds up no queue. */
@@ -33,6 +32,27 @@ function useLatest(frames: Frames, entry: FrameEntry | undefined, choice: Choice
   return loaded;
 }
 
+const SURVEYED_FRAMES = 6;
+
+/** A few of the frames that play is about to show, from which its colour ranges are set. */
+function useSurvey(frames: Frames, ahead: FrameEntry[], choice: Choice, playing: boolean) {
+  const occasion = useMemo(() => ({}), [playing, choice]);
+  const [survey, setSurvey] = useState<{ occasion: object; pictures: Picture[] }>();
+  useEffect(() => {
+    if (!playing) return;
+    const stride = Math.ceil(ahead.length / SURVEYED_FRAMES);
+    const chosen = ahead.filter((_, index) => (ahead.length - 1 - index) % stride === 0);
+    let current = true;
+    Promise.all(chosen.map((entry) => frames.picture(entry, choice)))
+      .catch(() => [])
+      .then((pictures) => current && setSurvey({ occasion, pictures }));
+    return () => {
+      current = false;
+    };
+  }, [occasion]);
+  return survey?.occasion === occasion ? survey.pictures : undefined;
+}
+
 function whyEmpty(job: Job, list: FrameList | undefined): string | undefined {
   if (!list) return "Loading…";
   if (list.expired) return "This job's frames have expired. Run it again to see them.";
@@ -50,6 +70,7 @@ export function usePicture(job: Job, choice: Choice, cursor: Cursor) {
 
   const frames = useMemo(() => new Frames(job.id), [job.id]);
   const { picture, error } = useLatest(frames, entries[index], choice);
+  const survey = useSurvey(frames, entries.slice(index), choice, cursor.playing.value);
   const upcoming = cursor.playing.value ? entries[index + 1] : undefined;
   useEffect(() => {
     // A failure shows when the frame's turn comes.
@@ -58,35 +79,5 @@ export function usePicture(job: Job, choice: Choice, cursor: Cursor) {
 
   const lasting = error instanceof ApiError && error.passing ? undefined : error;
   const message = (list.error ?? lasting)?.message ?? whyEmpty(job, list.data);
-  return { entries, index, picture, message };
-}
-
-export type Ranges = ReturnType<typeof useRanges>;
-
-/**
- * A field's range takes in every frame that the user has stopped at, and so never moves during
- * play. Limits that the user types come first.
- */
-export function useRanges(picture: Picture | undefined, playing: boolean) {
-  const reaches = useRef(new Map<Field, number>()).current;
-  const [typed, setTyped] = useState(new Map<Field, Range>());
-  const shown = [picture?.body, picture?.flow].filter((part) => part !== undefined);
-  useMemo(() => {
-    for (const { field, values } of shown) {
-      const reach = reaches.get(field) ?? 0;
-      if (!playing || reach === 0) reaches.set(field, Math.max(reach, reachOf(values, field)));
-    }
-  }, [picture, typed]);
-  return {
-    fields: shown.map(({ field }) => field),
-    of: (field: Field) => typed.get(field) ?? rangeOf(field, reaches.get(field) ?? 0),
-    /** With no range, fits the frame on show. */
-    set(field: Field, range?: Range) {
-      const next = new Map(typed);
-      if (range) next.set(field, range);
-      else next.delete(field);
-      reaches.delete(field);
-      setTyped(next);
-    },
-  };
+  return { entries, index, picture, survey, message };
 }
