@@ -64,8 +64,10 @@ static void queue_demo(Service *service) {
     Verdict verdict;
     Failure failure = {.message = "It cannot run here."};
     int64_t id = 0;
-    if (!checker_ask(service->checker, &question, &verdict, &failure) || verdict.status != IPD_OK ||
-        !job_submit(service, LOCAL_OWNER, &verdict, &(Idempotency){0}, &id, &failure))
+    bool sound =
+        checker_ask(service->checker, &question, &verdict, &failure) && verdict.status == IPD_OK;
+    verdict.needs.threads = 1; /* leaves a core for the newcomer's own first job */
+    if (!sound || !job_submit(service, LOCAL_OWNER, &verdict, &(Idempotency){0}, &id, &failure))
         log_line("the example was not queued: %s", failure.message);
     verdict_free(&verdict);
 }

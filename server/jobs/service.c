@@ -90,31 +90,32 @@ void service_wake(Service *service) {
 
 typedef struct {
     Service *service;
-    const char *what;
+    Buffer json; /* stays empty for a deleted job */
 } Announcement;
 
 static void announce_row(void *context, const Job *job, const JobTexts *texts) {
-    const Announcement *announcement = context;
-    Service *service = announcement->service;
-    board_update(service->board, job);
-
-    Buffer json = {0};
-    if (job->state == JOB_DELETED)
-        buffer_printf(&json, "{\"id\":%" PRId64 "}", job->id);
-    else
-        view_job(service, job, texts, &json);
-    if (job->state != JOB_DELETED || announcement->what)
-        events_publish(service->events, job->state == JOB_DELETED ? "deleted" : "job", json.data);
-    buffer_free(&json);
+    Announcement *announcement = context;
+    board_update(announcement->service->board, job);
+    if (job->state != JOB_DELETED)
+        view_job(announcement->service, job, texts, &announcement->json);
 }
 
 void service_announce(Service *service, int64_t id, const char *what) {
     /* The row is read afresh under the mutex, so the last word on a job is always the latest. */
     pthread_mutex_lock(&service->announcing);
+    Announcement announcement = {.service = service};
     Transaction *tx = store_read(service->store);
-    store_visit_job(tx, id, announce_row, &(Announcement){service, what});
-    store_end(tx, NULL);
+    store_visit_job(tx, id, announce_row, &announcement);
+    bool read = store_end(tx, NULL);
+    Buffer *json = &announcement.json;
+    if (json->size > 0) {
+        events_publish(service->events, "job", json->data);
+    } else if (read && what) {
+        buffer_printf(json, "{\"id\":%" PRId64 "}", id);
+        events_publish(service->events, "deleted", json->data);
+    }
     pthread_mutex_unlock(&service->announcing);
+    buffer_free(json);
     if (what)
         log_line("job %" PRId64 " %s", id, what);
     service->status_changed = true;
