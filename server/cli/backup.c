@@ -7,7 +7,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-static ExitStatus back_up_with(const Settings *settings, const char *target) {
+static ExitStatus back_up_with(Settings *settings, const Arguments *arguments) {
+    const char *target = arguments_operand(arguments, 0);
     Store *store = settings_open_store(settings, false);
     if (!store)
         return EXIT_BAD_INPUT;
@@ -24,12 +25,7 @@ static ExitStatus back_up_with(const Settings *settings, const char *target) {
 }
 
 static ExitStatus back_up(const Arguments *arguments) {
-    Settings settings;
-    ExitStatus status = settings_read(&settings, arguments)
-                            ? back_up_with(&settings, arguments_operand(arguments, 0))
-                            : EXIT_BAD_INPUT;
-    buffer_free(&settings.file);
-    return status;
+    return settings_run(arguments, back_up_with);
 }
 
 const Command BACKUP_COMMAND = {

@@ -121,7 +121,7 @@ static ExitStatus serve_on(Service *service, Settings *settings, Endpoint *endpo
     return started ? EXIT_DONE : complain(EXIT_FAILED, "cannot start a thread.");
 }
 
-static ExitStatus serve_with(Settings *settings, bool demo) {
+static ExitStatus serve_with(Settings *settings, const Arguments *arguments) {
     Endpoint endpoint;
     Failure failure;
     if (!endpoint_parse(settings->listen, &endpoint, &failure))
@@ -131,19 +131,14 @@ static ExitStatus serve_with(Settings *settings, bool demo) {
     if (!service)
         return complain(failure.kind == FAILURE_CONFLICT ? EXIT_BAD_INPUT : EXIT_FAILED, "%s",
                         failure.message);
-    ExitStatus status = serve_on(service, settings, &endpoint, demo);
+    ExitStatus status = serve_on(service, settings, &endpoint, arguments_has(arguments, "demo"));
     signalled_service = NULL;
     service_close(service);
     return status;
 }
 
 static ExitStatus serve(const Arguments *arguments) {
-    Settings settings;
-    ExitStatus status = settings_read(&settings, arguments)
-                            ? serve_with(&settings, arguments_has(arguments, "demo"))
-                            : EXIT_BAD_INPUT;
-    buffer_free(&settings.file);
-    return status;
+    return settings_run(arguments, serve_with);
 }
 
 const Command SERVE_COMMAND = {

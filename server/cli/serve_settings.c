@@ -144,7 +144,7 @@ static bool read_file(Settings *settings, const char *path) {
     return true;
 }
 
-bool settings_read(Settings *settings, const Arguments *arguments) {
+static bool read_settings(Settings *settings, const Arguments *arguments) {
     IpdMachine machine = ipd_machine();
     *settings = (Settings){
         .listen = "127.0.0.1:8080",
@@ -160,6 +160,14 @@ bool settings_read(Settings *settings, const Arguments *arguments) {
     if (settings->service.resources.memory_bytes == 0)
         settings->service.resources.memory_bytes = machine.memory_bytes;
     return ok;
+}
+
+ExitStatus settings_run(const Arguments *arguments, SettingsCommand *command) {
+    Settings settings;
+    ExitStatus status =
+        read_settings(&settings, arguments) ? command(&settings, arguments) : EXIT_BAD_INPUT;
+    buffer_free(&settings.file);
+    return status;
 }
 
 Store *settings_open_store(const Settings *settings, bool create) {

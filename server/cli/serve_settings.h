@@ -15,11 +15,12 @@ typedef struct {
     const char *listen;
     ServiceSettings service;
     HttpSettings http;
-    Buffer file; /* which the strings above may point into; the caller frees it */
+    Buffer file; /* which the strings above may point into */
 } Settings;
 
-/* Takes the defaults, then the file, then the options. Complains and returns false at a fault. */
-bool settings_read(Settings *settings, const Arguments *arguments);
+/* Takes the defaults, then the file, then the options, and runs `command` if they are sound. */
+typedef ExitStatus SettingsCommand(Settings *settings, const Arguments *arguments);
+ExitStatus settings_run(const Arguments *arguments, SettingsCommand *command);
 
 /* The store of the settings' data folder. Complains and returns NULL if it cannot be opened, or if
  * there is none and it is not to be made. */

@@ -70,7 +70,7 @@ static const Verb VERBS[] = {
     {"revoke", true, revoke_tokens},
 };
 
-static ExitStatus manage_tokens(const Arguments *arguments) {
+static ExitStatus manage_with(Settings *settings, const Arguments *arguments) {
     const char *word = arguments_operand(arguments, 0), *name = arguments_operand(arguments, 1);
     const Verb *verb = VERBS;
     while (verb < VERBS + COUNT_OF(VERBS) && strcmp(verb->word, word) != 0)
@@ -83,16 +83,14 @@ static ExitStatus manage_tokens(const Arguments *arguments) {
         return arguments_refuse(arguments, "NAME must be one line of UTF-8, of 1 to %d bytes",
                                 OWNER_SIZE - 1);
 
-    Settings settings;
-    ExitStatus status = EXIT_BAD_INPUT;
-    if (settings_read(&settings, arguments)) {
-        Store *store = settings_open_store(&settings, verb->run == add);
-        if (store)
-            status = verb->run(store, name, arguments);
-        store_close(store);
-    }
-    buffer_free(&settings.file);
+    Store *store = settings_open_store(settings, verb->run == add);
+    ExitStatus status = store ? verb->run(store, name, arguments) : EXIT_BAD_INPUT;
+    store_close(store);
     return status;
+}
+
+static ExitStatus manage_tokens(const Arguments *arguments) {
+    return settings_run(arguments, manage_with);
 }
 
 const Command TOKEN_COMMAND = {

@@ -125,11 +125,11 @@ export class Client {
   }
 }
 
-function commandOf(pid) {
+function readProcess(pid, file) {
   try {
-    return readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0");
+    return readFileSync(`/proc/${pid}/${file}`, "utf8");
   } catch {
-    return []; // It has just exited.
+    return ""; // It has just exited.
   }
 }
 
@@ -186,9 +186,11 @@ class Server extends Client {
   workers() {
     const pids = readdirSync("/proc").filter((name) => /^\d+$/.test(name));
     return pids.flatMap((pid) => {
-      const [, verb, , , folder] = commandOf(pid);
-      const isOurs = verb === "run" && folder?.startsWith(join(this.data, "jobs/"));
-      return isOurs ? [{ pid: Number(pid), id: Number(folder.split("/").at(-1)) }] : [];
+      const [, verb, , , folder] = readProcess(pid, "cmdline").split("\0");
+      if (verb !== "run" || !folder?.startsWith(join(this.data, "jobs/"))) return [];
+      // A worker leads its process group, unlike the copy of it that LeakSanitizer makes at exit.
+      const group = readProcess(pid, "stat").match(/\) \S+ \d+ (\d+)/)?.[1];
+      return group === pid ? [{ pid: Number(pid), id: Number(folder.split("/").at(-1)) }] : [];
     });
   }
 
