@@ -20,12 +20,12 @@ typedef struct {
     bool above, below; /* that end is left out */
 } Range;
 
-#define ANY_NUMBER                                                                                 \
-    { -LARGEST_NUMBER, LARGEST_NUMBER }
-#define NOT_NEGATIVE                                                                               \
-    { 0, LARGEST_NUMBER }
-#define POSITIVE                                                                                   \
-    { 0, LARGEST_NUMBER, .above = true }
+// clang-format off
+#define FROM_TO(least, most) {.low = (least), .high = (most)}
+#define ANY_NUMBER FROM_TO(-LARGEST_NUMBER, LARGEST_NUMBER)
+#define NOT_NEGATIVE FROM_TO(0, LARGEST_NUMBER)
+#define POSITIVE {.low = 0, .high = LARGEST_NUMBER, .above = true}
+// clang-format on
 
 typedef struct {
     const Field *fields; /* up to one with no key */

@@ -28,7 +28,8 @@ static const char *const VOLUMES[] = {"clipped", "uniform", NULL};
 
 static const Field LATTICE_FIELDS[] = {
     {NUMBER("spacing", Lattice, spacing), .range = POSITIVE, .fallback = "0.5"},
-    {FIELD("offset", read_vector, Lattice, offset), .range = {-1, 1}, .fallback = ZERO_VECTOR},
+    {FIELD("offset", read_vector, Lattice, offset), .range = FROM_TO(-1, 1),
+     .fallback = ZERO_VECTOR},
     {FIELD("volumes", read_volumes, Lattice, uniform_volumes), .words = VOLUMES,
      .fallback = "\"clipped\""},
     {0},
@@ -115,7 +116,7 @@ static const Field LOAD = {.read = read_object, .form = &LOAD_FORM};
 static const Field ZONE = {.read = read_object, .form = &ZONE_FORM};
 
 static const Field BODY_FIELDS[] = {
-    {FIELD("name", read_body_name, Body, name), .range = {1, MAX_NAME}, .fallback = "null"},
+    {FIELD("name", read_body_name, Body, name), .range = FROM_TO(1, MAX_NAME), .fallback = "null"},
     {OBJECT("shape", Body, shape, &SHAPE_FORM),
      .needed = "a shape, such as {\"type\": \"box\", \"min\": [...], \"max\": [...]}"},
     {OBJECT("material", Body, material, &MATERIAL_FORM),

@@ -214,7 +214,7 @@ static const Field DOMAIN_FIELDS[] = {
     {FIELD("size", read_size, Domain, size), .range = POSITIVE,
      .needed = "the lengths of the box: [x, y] for 2D, or [x, y, z] for 3D"},
     {VECTOR("origin", Domain, origin), .fallback = ZERO_VECTOR},
-    {FIELD("cells", read_cells, Domain, cells), .range = {MIN_CELLS, MAX_CELLS},
+    {FIELD("cells", read_cells, Domain, cells), .range = FROM_TO(MIN_CELLS, MAX_CELLS),
      .needed = "the number of cells along x"},
     {SECTION("boundaries", &BOUNDARIES_FORM), .fallback = "{}"},
     {0},

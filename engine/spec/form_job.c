@@ -94,10 +94,10 @@ static void finish_probe(const Node *node, json_t *clean, void *target) {
 }
 
 static const Field PROBE_FIELDS[] = {
-    {FIELD("name", read_column_name, Probe, name), .range = {1, MAX_NAME},
+    {FIELD("name", read_column_name, Probe, name), .range = FROM_TO(1, MAX_NAME),
      .needed = "a name for its columns"},
     {VECTOR("at", Probe, at), .needed = "its place at the start"},
-    {FIELD("body", read_probe_body, Probe, body), .range = {1, MAX_NAME}},
+    {FIELD("body", read_probe_body, Probe, body), .range = FROM_TO(1, MAX_NAME)},
     {FIELD("fluid", read_flag, Probe, fluid), .fallback = "false"},
     {0},
 };
@@ -127,13 +127,13 @@ static const Field COUPLING_FIELDS[] = {
 };
 
 static const Field OUTPUT_FIELDS[] = {
-    {WHOLE("samples", Spec, samples), .range = {1, MAX_SAMPLES}, .fallback = "1000"},
-    {WHOLE("frames", Spec, frames), .range = {0, MAX_FRAMES}, .fallback = "50"},
+    {WHOLE("samples", Spec, samples), .range = FROM_TO(1, MAX_SAMPLES), .fallback = "1000"},
+    {WHOLE("frames", Spec, frames), .range = FROM_TO(0, MAX_FRAMES), .fallback = "50"},
     {0},
 };
 
 static const Field RESOURCES_FIELDS[] = {
-    {WHOLE("threads", Spec, threads), .range = {1, MAX_THREADS}},
+    {WHOLE("threads", Spec, threads), .range = FROM_TO(1, MAX_THREADS)},
     {NUMBER("time_limit", Spec, time_limit), .range = {0, MAX_TIME_LIMIT, .above = true}},
     {0},
 };
@@ -175,11 +175,11 @@ static const Field PROBE = {.read = read_object, .form = &PROBE_FORM};
 
 /* In the order of reading: the domain gives the dimension, and probes refer to bodies. */
 static const Field JOB_FIELDS[] = {
-    {"$schema", skip_schema, .range = {0, MAX_PATH}},
+    {"$schema", skip_schema, .range = FROM_TO(0, MAX_PATH)},
     {"version", read_version, .range = ANY_NUMBER, .fallback = "1"},
-    {FIELD("name", read_line, Spec, name), .range = {0, MAX_TITLE}, .fallback = "\"\""},
-    {"description", read_prose, .range = {0, MAX_DESCRIPTION}, .fallback = "\"\""},
-    {"tags", read_tags, .range = {1, MAX_NAME}, .fallback = "[]"},
+    {FIELD("name", read_line, Spec, name), .range = FROM_TO(0, MAX_TITLE), .fallback = "\"\""},
+    {"description", read_prose, .range = FROM_TO(0, MAX_DESCRIPTION), .fallback = "\"\""},
+    {"tags", read_tags, .range = FROM_TO(1, MAX_NAME), .fallback = "[]"},
     {OBJECT("domain", Spec, domain, &DOMAIN_FORM),
      .needed = "the box, as in {\"size\": [2, 1], \"cells\": 120}"},
     {PLAIN_SECTION("fluid", FLUID_FIELDS),

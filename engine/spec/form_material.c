@@ -11,7 +11,8 @@ static const Field WINDING_FIELDS[] = {
     {VECTOR("center", FiberFamily, center), .needed = "a point on the axis that they wind about"},
     {FIELD("axis", read_direction, FiberFamily, direction), .range = ANY_NUMBER, .only_dim = 3,
      .needed = "the direction of the axis that they wind about"},
-    {FIELD("degrees", read_degrees, FiberFamily, radians), .range = {-180, 180}, .fallback = "0"},
+    {FIELD("degrees", read_degrees, FiberFamily, radians), .range = FROM_TO(-180, 180),
+     .fallback = "0"},
     {0},
 };
 
@@ -32,7 +33,7 @@ static const Field FIBER_FIELDS[] = {
     {NUMBER("k1", FiberFamily, k1), .range = NOT_NEGATIVE, .needed = "their stiffness, a stress"},
     {NUMBER("k2", FiberFamily, k2), .range = NOT_NEGATIVE,
      .needed = "how fast they stiffen, a pure number from 0 up"},
-    {NUMBER("dispersion", FiberFamily, dispersion), .range = {0, 1.0 / 3}, .fallback = "0"},
+    {NUMBER("dispersion", FiberFamily, dispersion), .range = FROM_TO(0, 1.0 / 3), .fallback = "0"},
     {0},
 };
 

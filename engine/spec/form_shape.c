@@ -162,8 +162,8 @@ static const Field SHAPE_FIELDS[] = {
      .only = TAG(SHAPE_BALL) | TAG(SHAPE_CYLINDER), .needed = "the radius, above 0"},
     {LIST("shapes", Shape, parts, part_count, &PART, 1, MAX_ENTRIES),
      .only = TAG(SHAPE_UNION) | TAG(SHAPE_DIFFERENCE), .needed = "a list of shapes"},
-    {"path", read_path, .range = {1, MAX_PATH}, .only = TAG(SHAPE_FILE)},
-    {"file", read_upload, .range = {1, MAX_UPLOAD_ID}, .only = TAG(SHAPE_FILE)},
+    {"path", read_path, .range = FROM_TO(1, MAX_PATH), .only = TAG(SHAPE_FILE)},
+    {"file", read_upload, .range = FROM_TO(1, MAX_UPLOAD_ID), .only = TAG(SHAPE_FILE)},
     {NUMBER("scale", Shape, scale), .range = POSITIVE, .only = TAG(SHAPE_FILE), .fallback = "1"},
     {VECTOR("translate", Shape, translate), .only = TAG(SHAPE_FILE), .fallback = ZERO_VECTOR},
     {0},
@@ -185,7 +185,7 @@ static const Field BOX_REGION_FIELDS[] = {
     {0},
 };
 static const Field GROUP_REGION_FIELDS[] = {
-    {FIELD("group", read_line, Region, group), .range = {1, MAX_TITLE}},
+    {FIELD("group", read_line, Region, group), .range = FROM_TO(1, MAX_TITLE)},
     {0},
 };
 static const Field SHAPE_REGION_FIELDS[] = {

@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     const Text *text;
     char *strict; /* a copy of the text, in which blanks are made */
-    Reader reader;
+    IpdReport *report;
+    Reader reader;                 /* its report holds the duplicate keys */
     Level levels[MAX_NESTING + 1]; /* the first stands for the whole text */
     int depth;
     size_t values;
@@ -87,7 +88,7 @@ static void note_key(Scan *scan, const char *token, size_t length) {
 static IpdStatus open_level(Scan *scan, const char *bracket) {
     if (scan->depth == MAX_NESTING) {
         TextPlace place = text_locate(scan->text, TEXT_START, (size_t)(bracket - scan->strict));
-        report_syntax_error(scan->reader.report, place.line, place.column,
+        report_syntax_error(scan->report, place.line, place.column,
                             "the nesting is too deep here. The limit is %d levels.", MAX_NESTING);
         return IPD_BAD_SYNTAX;
     }
@@ -110,10 +111,11 @@ static IpdStatus refuse_too_many_values(Scan *scan) {
     for (int i = 1; i <= scan->depth; i++)
         if (scan->levels[i].entry.index > longest->index)
             longest = &scan->levels[i].entry;
-    fault(longest->parent ? longest->parent : longest,
-          "there are too many values. The limit is %d in the whole spec; give a detailed shape as "
-          "a file.",
-          MAX_VALUES);
+    report_fault(
+        scan->report, node_pointer(longest->parent ? longest->parent : longest),
+        "there are too many values. The limit is %d in the whole spec; give a detailed shape as "
+        "a file.",
+        MAX_VALUES);
     return IPD_BAD_SPEC;
 }
 
@@ -164,7 +166,8 @@ static IpdStatus make_strict(Scan *scan) {
 
 /* Duplicate keys count only in a text that parses: before that, what is a key is a guess. */
 static IpdStatus parse_text(const Text *text, IpdReport *report, json_t **tree) {
-    Scan scan = {.text = text, .strict = malloc(text->size + 1), .last_key = TEXT_START};
+    Scan scan = {
+        .text = text, .strict = malloc(text->size + 1), .report = report, .last_key = TEXT_START};
     scan.reader.report = ipd_report_create();
     scan.levels[0].entry.reader = &scan.reader;
     IpdStatus status = IPD_NO_MEMORY;
@@ -178,9 +181,9 @@ static IpdStatus parse_text(const Text *text, IpdReport *report, json_t **tree) 
     if (status == IPD_OK && !*tree) {
         syntax_error_explain(text, &error, scan.unended, report);
         status = IPD_BAD_SYNTAX;
-    } else if (status != IPD_NO_MEMORY) {
+    } else if (status == IPD_OK && scan.reader.faults) {
         report_append(report, scan.reader.report);
-        status = status == IPD_OK && scan.reader.faults ? IPD_BAD_SPEC : status;
+        status = IPD_BAD_SPEC;
     }
     ipd_report_destroy(scan.reader.report);
     free(scan.strict);

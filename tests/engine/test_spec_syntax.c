@@ -98,6 +98,7 @@ TEST(a_syntax_error_has_its_line_its_column_and_its_cause) {
         {"{“a”: 1}", 1, 2, "curly quote"},
         {"{'a': [1,,]}", 1, 10, "not valid JSON"},
         {"{'a': [,]}", 1, 8, "not valid JSON"},
+        {"{'a': 1, 'a': [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", 1, 46, "too deep"},
         {"{} {}", 1, 4, "more after"},
         {"{'a': 1, 'a': 2, x}", 1, 18, "not valid JSON"},
     };
