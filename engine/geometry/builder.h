@@ -57,6 +57,9 @@ static inline double neighbours_within(double horizon, int dim) {
 /* Makes room for the positions, volumes and first bonds of the points. */
 bool cloud_reserve(Cloud *cloud, size_t count);
 
+/* How many points can be reached from the first along bonds; 0 if memory runs out. */
+size_t cloud_first_piece_size(const Cloud *cloud);
+
 /* A place as a message shows it: "(0.5, 1)". */
 typedef struct {
     char text[64];

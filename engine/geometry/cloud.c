@@ -24,6 +24,23 @@ bool cloud_reserve(Cloud *cloud, size_t count) {
     return !cloud->arena.failed;
 }
 
+size_t cloud_first_piece_size(const Cloud *cloud) {
+    Arena arena = {0};
+    bool *reached = ARENA_ARRAY(&arena, bool, cloud->count);
+    int32_t *queue = ARENA_ARRAY(&arena, int32_t, cloud->count);
+    size_t count = 0;
+    if (reached && queue)
+        reached[count++] = true;
+    for (size_t i = 0; i < count; i++)
+        for (size_t b = cloud->first_bond[queue[i]]; b < cloud->first_bond[queue[i] + 1]; b++)
+            if (!reached[cloud->neighbour[b]]) {
+                reached[cloud->neighbour[b]] = true;
+                queue[count++] = cloud->neighbour[b];
+            }
+    arena_free(&arena);
+    return count;
+}
+
 static Builder builder_for(const Spec *spec, size_t body, IpdReport *report) {
     double spacing = spec->bodies[body].lattice.spacing * spec->domain.spacing;
     return (Builder){.spec = spec,

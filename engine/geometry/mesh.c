@@ -194,6 +194,18 @@ static bool make_figure(Builder *builder, Refinement *refinement) {
     return true;
 }
 
+/* Parts that touch without sharing nodes look whole in a viewer, and fall apart in a run. */
+static void warn_if_in_pieces(const Builder *builder) {
+    size_t count = cloud_first_piece_size(builder->cloud);
+    if (count > 0 && count < builder->cloud->count && builder->body->crack_count == 0)
+        report_warning(builder->report, BODY_POINTER(builder, "/shape"),
+                       "the mesh is in separate pieces: the one at %s has %zu of its %zu points. "
+                       "Parts are bonded only where they share nodes, so if they should be one, "
+                       "join them in Gmsh with Coherence or BooleanFragments.",
+                       place_text(cloud_point(builder->cloud, 0), builder->dim).text, count,
+                       builder->cloud->count);
+}
+
 static bool build(Builder *builder) {
     BodyFile *file = builder->file;
     Plan plan = plan_refinement(builder);
@@ -209,8 +221,11 @@ static bool build(Builder *builder) {
     if (!refinement)
         return false;
     make_nodes(refinement);
-    return !builder->scratch.failed && make_figure(builder, refinement) &&
-           scatter_build(builder, refinement->nodes.items, refinement->nodes.count);
+    if (builder->scratch.failed || !make_figure(builder, refinement) ||
+        !scatter_build(builder, refinement->nodes.items, refinement->nodes.count))
+        return false;
+    warn_if_in_pieces(builder);
+    return true;
 }
 
 const PointSource MESH_SOURCE = {estimate, build};

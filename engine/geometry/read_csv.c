@@ -237,9 +237,19 @@ static bool read_point(Csv *csv, const Row *row) {
            LIST_ADD(arena, &file->volumes, values[VOLUME]);
 }
 
+/* What a spreadsheet saves for a failed formula, such as #REF! or #N/A, is no comment. */
+static bool is_comment(const Row *row) {
+    Bytes first = row->fields[0];
+    if (*first.start != '#')
+        return false;
+    bool one_word = !memchr(first.start, ' ', (size_t)(first.end - first.start));
+    return !(row->count > 1 && one_word &&
+             (isupper((unsigned char)first.start[1]) || first.start[1] == '#'));
+}
+
 /* A row of units may follow the header, and the header may come again where files were joined. */
 static bool holds_no_point(const Csv *csv, const Row *row) {
-    if (row->count == 0 || *row->fields[0].start == '#')
+    if (row->count == 0 || is_comment(row))
         return true;
     if (csv->scanner.file->places.count == 0)
         return count_numbers(row) == 0;

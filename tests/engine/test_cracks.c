@@ -14,23 +14,6 @@ static bool bonded_2d(const Cloud *cloud, double x, double y, double to_x, doubl
     return are_bonded(cloud, point_at(cloud, x, y, 0), point_at(cloud, to_x, to_y, 0));
 }
 
-/* How many points can be reached from the first along bonds. */
-static size_t piece_size(const Cloud *cloud) {
-    bool *reached = test_calloc(cloud->count, sizeof *reached);
-    size_t *queue = test_calloc(cloud->count, sizeof *queue), count = 1;
-    reached[0] = true;
-    for (size_t i = 0; i < count; i++)
-        for (size_t bond = cloud->first_bond[queue[i]]; bond < cloud->first_bond[queue[i] + 1];
-             bond++)
-            if (!reached[cloud->neighbour[bond]]) {
-                reached[cloud->neighbour[bond]] = true;
-                queue[count++] = (size_t)cloud->neighbour[bond];
-            }
-    test_free(queue);
-    test_free(reached);
-    return count;
-}
-
 TEST(a_bond_through_the_very_tip_is_cut) {
     const Cloud *cloud = cracked_square("[[0.35, 0.2], [0.35, 0.55]]");
     assert_int_equal(bonds_across(cloud, 0.35, 0.199, 0.551), 0);
@@ -41,18 +24,20 @@ TEST(a_bond_through_the_very_tip_is_cut) {
 }
 
 TEST(points_on_a_crack_stay_with_the_middle_of_the_body) {
-    assert_int_equal(piece_size(cracked_square("[[0.3, 0], [0.3, 1]]")), 3 * 11);
-    assert_int_equal(piece_size(cracked_square("[[0.3, 1], [0.3, 0]]")), 3 * 11);
-    assert_int_equal(piece_size(cracked_square("[[0, 0.7], [1, 0.7]]")), 8 * 11);
-    assert_int_equal(piece_size(cracked_square("[[0, 0.6], [0.6, 0]]")), 6 * 7 / 2);
+    assert_int_equal(cloud_first_piece_size(cracked_square("[[0.3, 0], [0.3, 1]]")), 3 * 11);
+    assert_int_equal(cloud_first_piece_size(cracked_square("[[0.3, 1], [0.3, 0]]")), 3 * 11);
+    assert_int_equal(cloud_first_piece_size(cracked_square("[[0, 0.7], [1, 0.7]]")), 8 * 11);
+    assert_int_equal(cloud_first_piece_size(cracked_square("[[0, 0.6], [0.6, 0]]")), 6 * 7 / 2);
 }
 
 TEST(no_bond_slips_through_the_corner_of_a_polyline) {
-    assert_int_equal(piece_size(cracked_square("[[0.35, 0], [0.35, 0.45], [0, 0.45]]")), 4 * 5);
-    assert_int_equal(piece_size(cracked_square(
+    assert_int_equal(cloud_first_piece_size(cracked_square("[[0.35, 0], [0.35, 0.45], [0, 0.45]]")),
+                     4 * 5);
+    assert_int_equal(cloud_first_piece_size(cracked_square(
                          "[[0.25, 0.25], [0.65, 0.25], [0.65, 0.65], [0.25, 0.65], [0.25, 0.25]]")),
                      11 * 11 - 4 * 4);
-    size_t through_points = piece_size(cracked_square("[[0.3, 0], [0.3, 0.4], [0, 0.4]]"));
+    size_t through_points =
+        cloud_first_piece_size(cracked_square("[[0.3, 0], [0.3, 0.4], [0, 0.4]]"));
     assert_true(through_points == 3 * 4 || through_points == 3 * 5);
 }
 
@@ -74,7 +59,7 @@ TEST(a_flat_polygon_cuts_within_its_outline_and_on_it) {
     cloud = body_cloud(
         3, "%s, 'cracks': [{'vertices': [[0.6, 0, 0], [0, 0.6, 0], [0, 0.6, 0.8], [0.6, 0, 0.8]]}]",
         CUBE);
-    assert_int_equal(piece_size(cloud), 6 * 7 / 2 * 9);
+    assert_int_equal(cloud_first_piece_size(cloud), 6 * 7 / 2 * 9);
 }
 
 TEST(a_crack_that_misses_the_body_gets_a_warning) {

@@ -136,6 +136,14 @@ TEST(no_bond_crosses_a_slit_of_doubled_nodes) {
     }
 }
 
+TEST(parts_that_touch_without_sharing_nodes_get_a_warning) {
+    static const char HALVES[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n"
+                                 "1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 0 0\n5 1 1 0\n6 0 1 0\n$EndNodes\n"
+                                 "$Elements\n2\n1 2 0 1 2 3\n2 2 0 4 5 6\n$EndElements\n";
+    scratch_write(HALVES, strlen(HALVES));
+    assert_body_earns(IPD_WARNING, "/shape", "has 66 of its 132 points", 2, "%s", scratch_shape());
+}
+
 TEST(box_regions_hold_and_load_a_mesh) {
     const Cloud *cloud = body_cloud(
         3,
@@ -268,6 +276,7 @@ int main(void) {
         cmocka_unit_test(an_uneven_mesh_keeps_its_volume_and_has_mutual_bonds),
         cmocka_unit_test(horizons_follow_the_local_spacing),
         cmocka_unit_test(no_bond_crosses_a_slit_of_doubled_nodes),
+        cmocka_unit_test(parts_that_touch_without_sharing_nodes_get_a_warning),
         cmocka_unit_test(box_regions_hold_and_load_a_mesh),
         cmocka_unit_test(every_form_of_the_format_gives_the_same_body),
         cmocka_unit_test(a_group_of_cells_is_a_zone_by_name_or_by_number),

@@ -145,6 +145,7 @@ TEST(a_regular_point_cloud_has_the_bonds_and_loads_of_a_lattice) {
 TEST(a_slip_in_a_point_cloud_is_named_with_its_line) {
     static const char *const CASES[][2] = {
         {"x,y,volume\n0,0,1\n0,l,1\n", "\"l\" on line 3"},
+        {"x,y,volume\n# a note\n0,0,1\n#REF!,1,1\n", "\"#REF!\" on line 4"},
         {"0,O,1\n0,1,1\n", "\"O\" on line 1"},
         {"x,y,volume\n0,0,1\n0,1", "cut off"},
         {"x,y,volume\n0,0,1\n1,0,-1\n", "volume of -1 on line 3"},

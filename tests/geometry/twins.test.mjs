@@ -34,10 +34,10 @@ function written(name, lines) {
   return file(path);
 }
 
-const ONE_QUADRILATERAL = [
-  ...["$MeshFormat", "2.2 0 8", "$EndMeshFormat"],
-  ...["$Nodes", "4", "1 0 0 0", "2 1 0 0", "3 1 0.5 0", "4 0 0.5 0", "$EndNodes"],
-  ...["$Elements", "1", "1 3 0 1 2 3 4", "$EndElements"],
+const TWO_SQUARES = [
+  ...["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", "6"],
+  ...["1 0 0 0", "2 0.5 0 0", "3 1 0 0", "4 1 0.5 0", "5 0.5 0.5 0", "6 0 0.5 0", "$EndNodes"],
+  ...["$Elements", "2", "1 3 0 1 2 5 6", "2 3 0 2 3 4 5", "$EndElements"],
 ];
 
 function latticeRows(spacing) {
@@ -59,7 +59,7 @@ async function assertBendsAsLattice(spec, tolerance) {
 }
 
 test("a mesh of quadrilaterals bends as its lattice does", () =>
-  assertBendsAsLattice(cantilever(written("plate.msh", ONE_QUADRILATERAL)), 1e-8));
+  assertBendsAsLattice(cantilever(written("plate.msh", TWO_SQUARES)), 1e-8));
 
 test("a point cloud bends as its lattice does", () =>
   assertBendsAsLattice(cantilever(written("plate.csv", latticeRows(1 / 16))), 1e-8));
