@@ -2,6 +2,7 @@ import { get } from "../api/client";
 import { type Resource, useLoad } from "../api/resource";
 import { asText, flatten, type Spec } from "../spec/json";
 import { Card, Pending, Scroller } from "../ui/Page";
+import { TableHead } from "../ui/TableHead";
 
 export interface Differences {
   ids: number[];
@@ -39,14 +40,7 @@ export function SpecDifferences({ data, error }: Resource<Differences>) {
       {!!data?.rows.length && (
         <Scroller title="Differences">
           <table class="differences">
-            <thead>
-              <tr>
-                <th>Field</th>
-                {data.ids.map((id) => (
-                  <th key={id}>#{id}</th>
-                ))}
-              </tr>
-            </thead>
+            <TableHead names={["Field", ...data.ids.map((id) => `#${id}`)]} />
             <tbody>
               {data.rows.map(([path, values]) => (
                 <tr key={path}>

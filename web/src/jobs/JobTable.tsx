@@ -2,6 +2,7 @@ import type { Job } from "../api/types";
 import { href } from "../app/router";
 import { formatCount, formatMoment } from "../ui/format";
 import { Menu, MenuItem, MenuLink } from "../ui/Menu";
+import { TableHead } from "../ui/TableHead";
 import { controlsOf, DeleteItem, DownloadItems, rerunHref } from "./actions";
 import { JobProgress, StateBadge, titleOf } from "./state";
 
@@ -71,22 +72,11 @@ function Row({ job, selected, onToggle }: Selection & { job: Job }) {
 export function JobTable({ jobs, ...selection }: Selection & { jobs: Job[] }) {
   return (
     <table class="jobs">
-      <thead>
-        <tr>
-          <th>
-            <span class="unseen">Selected</span>
-          </th>
-          <th class="wide-only">ID</th>
-          <th>Name</th>
-          <th>State</th>
-          <th class="wide-only">Owner</th>
-          <th class="wide-only">Size</th>
-          <th class="wide-only">Submitted</th>
-          <th>
-            <span class="unseen">Actions</span>
-          </th>
-        </tr>
-      </thead>
+      <TableHead
+        names={["Selected", "ID", "Name", "State", "Owner", "Size", "Submitted", "Actions"]}
+        wideOnly={["ID", "Owner", "Size", "Submitted"]}
+        unseen={["Selected", "Actions"]}
+      />
       <tbody>
         {jobs.map((job) => (
           <Row key={job.id} job={job} {...selection} />

@@ -3,6 +3,7 @@ import { StateBadge } from "../jobs/state";
 import { asNumber, asText } from "../spec/json";
 import { formatDuration, formatNumber } from "../ui/format";
 import { Card, Scroller } from "../ui/Page";
+import { TableHead } from "../ui/TableHead";
 import { shortPath } from "./curves";
 import type { Study, StudyTable } from "./types";
 
@@ -22,15 +23,9 @@ export function Cases({
     <Card title="Jobs">
       <Scroller title="The study's jobs">
         <table>
-          <thead>
-            <tr>
-              {["Job", ...paths.map((path) => shortPath(path, paths)), result, "Took", "State"].map(
-                (name) => (
-                  <th key={name}>{name}</th>
-                ),
-              )}
-            </tr>
-          </thead>
+          <TableHead
+            names={["Job", ...paths.map((path) => shortPath(path, paths)), result, "Took", "State"]}
+          />
           <tbody>
             {study.cases?.map(({ job, values, state, progress, error }) => {
               const seconds = asNumber(rows.get(job)?.wall_seconds);

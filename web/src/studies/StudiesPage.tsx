@@ -7,6 +7,7 @@ import { LinkButton } from "../ui/Icon";
 import { Menu, MenuItem, MenuLink } from "../ui/Menu";
 import { Empty, PageHeader, Pending } from "../ui/Page";
 import { Pager } from "../ui/Pager";
+import { TableHead } from "../ui/TableHead";
 import { DeleteStudy, describeVary, StudyProgress, studyControls, studyTitle } from "./parts";
 import type { Study } from "./types";
 import { useStudyNews } from "./useStudyNews";
@@ -62,18 +63,11 @@ export function StudiesPage() {
         )}
         {!!data?.studies.length && (
           <table class="jobs headed">
-            <thead>
-              <tr>
-                <th class="wide-only">ID</th>
-                <th>Name</th>
-                <th>State</th>
-                <th class="wide-only">Owner</th>
-                <th class="wide-only">Submitted</th>
-                <th>
-                  <span class="unseen">Actions</span>
-                </th>
-              </tr>
-            </thead>
+            <TableHead
+              names={["ID", "Name", "State", "Owner", "Submitted", "Actions"]}
+              wideOnly={["ID", "Owner", "Submitted"]}
+              unseen={["Actions"]}
+            />
             <tbody>
               {data.studies.map((study) => (
                 <Row key={study.id} study={study} />

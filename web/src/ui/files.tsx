@@ -1,6 +1,7 @@
 // Files from the user: chosen, or dropped.
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { toast } from "./feedback";
 import { Icon } from "./Icon";
 
 /** Text as editors save it: UTF-8, UTF-16 in either order, or else Windows-1252. */
@@ -12,6 +13,7 @@ export async function readText(file: Blob): Promise<string> {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    toast("The file is not UTF-8, so it was read as Windows-1252. Check its names.");
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }
