@@ -9,8 +9,7 @@
 
 #include "fluid/internal.h"
 
-/* One sweep is of second order, and stable while a times the largest eigenvalue of -L is below 2.
- */
+/* A sweep is of second order, and stable while 4 dim a, the largest decay in a step, is below 2. */
 static const double SWEEP_LIMIT = 1.6;
 
 /* Above this a, Crank-Nicolson and a projection need help: see implicit_weight and stokes.c. */
@@ -29,8 +28,7 @@ typedef struct {
 
 /* At a large a, Crank-Nicolson makes the finest modes ring, and in creeping flow they never fade.
  * So theta is then the weight that is exact for the slowest mode of the box, which decays by z in a
- * step. That is 1/2 + z/12 for small steps, and so still of second order, and 1 in creeping flow.
- */
+ * step. That is 1/2 + z/12 for small steps, so still of second order, and 1 in creeping flow. */
 static double implicit_weight(const Fluid *fluid, double a) {
     if (a <= VISCOUS_LIMIT)
         return 0.5;
@@ -70,7 +68,7 @@ static Step plan_step(const Fluid *fluid, double time, double dt, const FluidFor
     return step;
 }
 
-/* The projection spreads a change of the sides' pressure through the box, but only after viscosity
+/* A projection spreads a change of the sides' pressure through the box, but only after viscosity
  * has acted. Where viscosity is strong, it must be spread first. */
 static void move_side_pressures(Fluid *fluid, double time, bool stiff) {
     Given rise = sides_given_change(fluid->domain, PRESSURE, fluid->history.pressure_time, time);

@@ -17,6 +17,9 @@
  * of its pressure would drive. */
 static const double SLIP_TOLERANCE = 1e-4, PRESSURE_NOISE = 1e-12;
 
+/* A few are the rule. What is left after this many goes on to the next step. */
+enum { MAX_ITERATIONS = 200 };
+
 typedef struct {
     double gain, viscous; /* as in a Correction */
     double kept;          /* of the last search direction, in the next */
@@ -123,10 +126,6 @@ static void move_along_direction(const Fluid *fluid, Tile *tile) {
                     tile->box);
     }
 }
-
-/* A channel takes a few iterations for each width of its length. What is left after this many
- * goes on to the next step. */
-enum { MAX_ITERATIONS = 200 };
 
 void fluid_settle_pressure(Fluid *fluid, double gain, double viscous) {
     Search search = {.gain = gain, .viscous = viscous};
