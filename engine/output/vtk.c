@@ -1,15 +1,13 @@
-/* The XML gives each array's offset, and an array begins with its blocks' sizes. Neither is known
- * before compression, so each has a fixed width, and is filled in afterwards. */
+/* The XML gives each array's offset, which is not known before compression. So offsets have a fixed
+ * width, and the XML is written twice: first to hold its place. */
 #include "output/vtk.h"
 
 #include <inttypes.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "base/number.h"
-#include "base/threads.h"
 
-enum { BLOCK_BYTES = 1 << 16, BLOCKS_PER_THREAD = 4, MAX_ARRAYS = 16, MEMORY_LEVEL = 8 };
+enum { MAX_ARRAYS = 16 };
 
 typedef struct Piece {
     const char *kind;
@@ -17,120 +15,11 @@ typedef struct Piece {
     const VtkGrid *grid;
     double time;
     size_t tuples;
-    size_t grain; /* a block is a whole number of this many tuples */
+    size_t grain;
     size_t array_count;
     VtkArray arrays[MAX_ARRAYS];
     int64_t offsets[MAX_ARRAYS];
 } Piece;
-
-/* ---- Arrays -------------------------------------------------------------------------------- */
-
-struct VtkWriter {
-    int threads;
-    size_t plain_room, packed_room; /* of one block */
-    z_stream *streams;              /* one for each thread */
-    Bytef *plain;                   /* a block for each thread */
-    Bytef *packed;                  /* BLOCKS_PER_THREAD for each */
-    uint64_t *sizes;                /* of those */
-};
-
-/* The blocks of an array that are compressed together. */
-typedef struct {
-    VtkWriter *writer;
-    const VtkArray *array;
-    size_t tuples, tuple_bytes, block_tuples;
-    size_t first_block;
-} Batch;
-
-static void *take_for_zlib(void *arena, uInt count, uInt size) {
-    return arena_take(arena, count, size);
-}
-
-static void leave_to_arena(void *arena, void *block) {
-    (void)arena;
-    (void)block;
-}
-
-VtkWriter *vtk_writer_create(Arena *arena, int width, int threads) {
-    size_t row_bytes = (size_t)width * 3 * VTK_VALUE_BYTES;
-    size_t slots = (size_t)threads * BLOCKS_PER_THREAD;
-    VtkWriter *writer = ARENA_ARRAY(arena, VtkWriter, 1);
-    if (!writer)
-        return NULL;
-    writer->threads = threads;
-    writer->plain_room = row_bytes > BLOCK_BYTES ? row_bytes : BLOCK_BYTES;
-    writer->packed_room = deflateBound(NULL, writer->plain_room);
-    writer->streams = ARENA_ARRAY(arena, z_stream, threads);
-    writer->plain = arena_take(arena, (size_t)threads, writer->plain_room);
-    writer->packed = arena_take(arena, slots, writer->packed_room);
-    writer->sizes = ARENA_ARRAY(arena, uint64_t, slots);
-    for (int thread = 0; thread < threads && !arena->failed; thread++) {
-        z_stream *stream = &writer->streams[thread];
-        *stream = (z_stream){.zalloc = take_for_zlib, .zfree = leave_to_arena, .opaque = arena};
-        /* Floats seldom repeat but in runs, so a search for matches costs much and gains little. */
-        if (deflateInit2(stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, Z_RLE) != Z_OK)
-            return NULL;
-    }
-    return arena->failed ? NULL : writer;
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-/* With room for the worst case, deflate cannot fail. */
-static void pack_blocks(void *context, size_t begin, size_t end, int thread) {
-    const Batch *batch = context;
-    const VtkArray *array = batch->array;
-    VtkWriter *writer = batch->writer;
-    z_stream *stream = &writer->streams[thread];
-    for (size_t slot = begin; slot < end; slot++) {
-        size_t first = (batch->first_block + slot) * batch->block_tuples;
-        size_t count = smaller(batch->block_tuples, batch->tuples - first);
-        deflateReset(stream);
-        stream->next_in = array->fill ? writer->plain + (size_t)thread * writer->plain_room
-                                      : (Bytef *)array->source + first * batch->tuple_bytes;
-        if (array->fill)
-            array->fill(array->source, first, count, stream->next_in, thread);
-        stream->avail_in = (uInt)(count * batch->tuple_bytes);
-        stream->next_out = writer->packed + slot * writer->packed_room;
-        stream->avail_out = (uInt)writer->packed_room;
-        deflate(stream, Z_FINISH);
-        writer->sizes[slot] = stream->total_out;
-    }
-}
-
-/* Appends an array at `start`, and returns where it ends. */
-static off_t write_array(VtkWriter *writer, FILE *file, off_t start, const Piece *piece,
-                         const VtkArray *array) {
-    Batch batch = {writer, array, piece->tuples,
-                   .tuple_bytes = (size_t)array->components * VTK_VALUE_BYTES};
-    batch.block_tuples = writer->plain_room / (piece->grain * batch.tuple_bytes) * piece->grain;
-    size_t blocks = (batch.tuples + batch.block_tuples - 1) / batch.block_tuples;
-    uint64_t header[] = {blocks, batch.block_tuples * batch.tuple_bytes,
-                         batch.tuples % batch.block_tuples * batch.tuple_bytes};
-    fwrite(header, sizeof header, 1, file);
-
-    off_t sizes = start + (off_t)sizeof header, end = sizes + (off_t)(blocks * sizeof *header);
-    size_t slots = (size_t)writer->threads * BLOCKS_PER_THREAD;
-    for (; batch.first_block < blocks && !ferror(file); batch.first_block += slots) {
-        size_t count = smaller(slots, blocks - batch.first_block);
-        parallel_for(writer->threads, count, pack_blocks, &batch);
-        /* An array of one batch, as most are, is written straight through. */
-        if (blocks > slots)
-            fseeko(file, sizes + (off_t)(batch.first_block * sizeof *header), SEEK_SET);
-        fwrite(writer->sizes, sizeof *header, count, file);
-        if (blocks > slots)
-            fseeko(file, end, SEEK_SET);
-        for (size_t slot = 0; slot < count; slot++) {
-            fwrite(writer->packed + slot * writer->packed_room, 1, writer->sizes[slot], file);
-            end += (off_t)writer->sizes[slot];
-        }
-    }
-    return end;
-}
-
-/* ---- XML ----------------------------------------------------------------------------------- */
 
 static void print_triple(FILE *file, const char *name, const double values[3]) {
     char text[3][NUMBER_TEXT];
@@ -201,7 +90,7 @@ static void write_piece(VtkWriter *writer, FILE *file, Piece *piece) {
     off_t data = ftello(file), end = data;
     for (size_t i = 0; i < piece->array_count; i++) {
         piece->offsets[i] = end - data;
-        end = write_array(writer, file, end, piece, &piece->arrays[i]);
+        end = vtk_append_array(writer, file, end, &piece->arrays[i], piece->tuples, piece->grain);
     }
     fseeko(file, 0, SEEK_SET);
     print_head(file, piece);

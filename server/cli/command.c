@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "util/buffer.h"
+
 typedef struct {
     const char **items;
     size_t count;
@@ -17,7 +19,8 @@ typedef struct {
 struct Arguments {
     const Command *command;
     Words operands;
-    Words *values; /* one list for each option */
+    const char **values; /* for each option, `room` places that end with NULL */
+    size_t room;
     bool wants_help;
 };
 
@@ -33,6 +36,14 @@ static const Option *find_option(const Command *command, const char *name, size_
         if (strlen(option->name) == length && strncmp(option->name, name, length) == 0)
             return option;
     return NULL;
+}
+
+static Words values_of(const Arguments *arguments, const Option *option) {
+    size_t index = (size_t)(option - arguments->command->options);
+    Words values = {.items = arguments->values + index * arguments->room};
+    while (values.items[values.count])
+        values.count++;
+    return values;
 }
 
 ExitStatus complain(ExitStatus status, const char *format, ...) {
@@ -74,8 +85,8 @@ static ExitStatus take_option(Arguments *arguments, int count, char **words, int
             return arguments_refuse(arguments, "--%s needs its %s", option->name, option->value);
         value = words[++*at];
     }
-    Words *values = &arguments->values[option - arguments->command->options];
-    values->items[values->count++] = value;
+    Words values = values_of(arguments, option);
+    values.items[values.count] = value;
     return EXIT_DONE;
 }
 
@@ -117,27 +128,16 @@ static void print_help(const Command *command) {
         printf("\n%s\n", command->details);
 }
 
-/* Gives every list room for all the words. */
-static ExitStatus run_with_room(Arguments *arguments, const char **room, int count, char **words) {
-    arguments->operands.items = room;
-    for (size_t i = 0; i < count_options(arguments->command); i++)
-        arguments->values[i].items = room + (i + 1) * (size_t)count;
-    if (parse(arguments, count, words) != EXIT_DONE)
-        return EXIT_BAD_INPUT;
-    if (!arguments->wants_help)
-        return arguments->command->run(arguments);
-    print_help(arguments->command);
-    return EXIT_DONE;
-}
-
 ExitStatus command_run(const Command *command, int count, char **words) {
-    size_t lists = count_options(command) + 1;
-    const char **room = calloc(lists * (size_t)count + 1, sizeof *room);
-    Arguments arguments = {.command = command, .values = calloc(lists, sizeof(Words))};
-    ExitStatus status = room && arguments.values ? run_with_room(&arguments, room, count, words)
-                                                 : complain(EXIT_FAILED, "out of memory");
-    free(arguments.values);
-    free(room);
+    size_t room = (size_t)count + 1;
+    const char **lists = allocate((1 + count_options(command)) * room * sizeof *lists);
+    Arguments arguments = {command, .operands.items = lists, .values = lists + room, .room = room};
+    ExitStatus status = parse(&arguments, count, words);
+    if (arguments.wants_help)
+        print_help(command);
+    else if (status == EXIT_DONE)
+        status = command->run(&arguments);
+    free(lists);
     return status;
 }
 
@@ -147,7 +147,7 @@ const char *arguments_operand(const Arguments *arguments, size_t index) {
 
 const char *const *arguments_list(const Arguments *arguments, const char *option, size_t *count) {
     const Option *found = find_option(arguments->command, option, strlen(option));
-    Words values = found ? arguments->values[found - arguments->command->options] : (Words){0};
+    Words values = found ? values_of(arguments, found) : (Words){0};
     *count = values.count;
     return values.items;
 }

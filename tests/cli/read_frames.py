@@ -40,9 +40,7 @@ def describe(path: Path) -> dict[str, Any]:
 
 def main(folder: Path) -> None:
     entries = ElementTree.parse(folder / "frames.pvd").iter("DataSet")
-    described = [
-        {**entry.attrib, **describe(folder / entry.attrib["file"])} for entry in entries
-    ]
+    described = [{**entry.attrib, **describe(folder / entry.attrib["file"])} for entry in entries]
     json.dump(described, sys.stdout)
 
 
