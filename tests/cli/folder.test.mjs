@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { ROOT, readJson, run } from "../support/ipd.mjs";
-import { assertSameResults, tearingBand, twoBodiesIn3d } from "./jobs.mjs";
+import { assertSameResults, suddenBlow, tearingBand, twoBodiesIn3d } from "./jobs.mjs";
 
 const band = await run(tearingBand());
 const solid = await run(twoBodiesIn3d());
@@ -29,6 +29,12 @@ function assertClose(actual, expected) {
 }
 
 const lastOf = (series, ...names) => names.map((name) => series[name].at(-1));
+
+/** The indices of the first times that reach the ends of equal intervals, but for rounding. */
+function firstReaching(times, intervals) {
+  const ends = Array.from({ length: intervals + 1 }, (_, k) => (times.at(-1) * k) / intervals);
+  return [...new Set(ends.map((end) => times.findIndex((t) => t >= end * (1 - 1e-11))))];
+}
 
 test("a finished folder holds its results and nothing else", () => {
   assert.deepEqual(readdirSync(band.folder).sort(), [
@@ -71,19 +77,13 @@ test("rows and frames come at the first step at or after their time", async () =
   const every = await run(tearingBand(), { set: { output: { samples: 1e6, frames: 0 } } });
   assert.deepEqual(every.series.step, [...Array(band.summary.steps + 1).keys()]);
   assert.ok(!readdirSync(every.folder).includes("frames"));
-  const firstSteps = (intervals) => {
-    const times = Array.from({ length: intervals + 1 }, (_, k) => (0.25 * k) / intervals);
-    return [
-      ...new Set(times.map((time) => every.series.t.findIndex((t) => t >= time * (1 - 1e-11)))),
-    ];
-  };
 
-  assert.deepEqual(band.series.step, firstSteps(200));
+  assert.deepEqual(band.series.step, firstReaching(every.series.t, 200));
   assert.deepEqual([band.series.t[0], band.series.t.at(-1)], [0, 0.25]);
   const { frames } = readJson(band.folder, "frames/index.json");
   assert.deepEqual(
     frames.map(({ index, step, t }) => [index, step, t]),
-    firstSteps(8).map((step, index) => [index, step, every.series.t[step]]),
+    firstReaching(every.series.t, 8).map((step, index) => [index, step, every.series.t[step]]),
   );
   for (const [name, values] of Object.entries(band.series))
     assert.deepEqual(
@@ -91,6 +91,18 @@ test("rows and frames come at the first step at or after their time", async () =
       band.series.step.map((step) => every.series[name][step]),
       name,
     );
+});
+
+test("steps that were taken back leave no row and no frame", async () => {
+  const { series, summary, stderr, folder } = await run(suddenBlow());
+  assert.match(stderr, /Going back/);
+  assert.deepEqual(series.step, [...Array(summary.steps + 1).keys()]);
+  const { frames } = readJson(folder, "frames/index.json");
+  assert.deepEqual(
+    frames.map(({ t }) => t),
+    firstReaching(series.t, 10).map((step) => series.t[step]),
+  );
+  assert.equal(readdirSync(join(folder, "frames")).length, 2 * 11 + 1);
 });
 
 test("the thread count changes no byte of the series or the frames", async () => {

@@ -45,6 +45,30 @@ export const twoBodiesIn3d = () => ({
   output: { samples: 5, frames: 2 },
 });
 
+/** A pressure that leaps from nothing. It outruns the step, and so the run must go back. */
+export function suddenBlow() {
+  const ramp = {
+    type: "table",
+    points: [
+      [0.06, 0],
+      [0.061, 1],
+      [0.062, 0],
+    ],
+  };
+  const boundaries = {
+    x_min: { type: "pressure", value: 2e5, ramp },
+    x_max: { type: "pressure", value: 0 },
+  };
+  const shape = { type: "box", min: [0.25, 0.375], max: [0.5, 0.625] };
+  return {
+    domain: { size: [1, 1], cells: 8, boundaries },
+    fluid: { density: 1, viscosity: 0.5 },
+    time: { end: 0.4 },
+    bodies: [{ name: "block", shape, material: { ...SOFT, shear_modulus: 50 } }],
+    output: { samples: 1e6, frames: 10 },
+  };
+}
+
 /** A brief job whose body is a point cloud, saved as job.json and meshes/cloud.csv in `home`. */
 export function savedCloudJob() {
   const home = scratch();

@@ -14,7 +14,7 @@ import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { ipd, readJson, run, scratch, seededRandom, startRun, until } from "../support/ipd.mjs";
-import { assertSameResults, hashes, tearingBand } from "./jobs.mjs";
+import { assertSameResults, hashes, suddenBlow, tearingBand } from "./jobs.mjs";
 
 const LATEST = "checkpoints/latest.checkpoint";
 const PREVIOUS = "checkpoints/previous.checkpoint";
@@ -29,8 +29,8 @@ const seriesOf = (folder) => readFileSync(join(folder, "series.csv"), "utf8");
 const stepsOf = (folder) =>
   existsSync(join(folder, "progress.json")) ? readJson(folder, "progress.json").steps : 0;
 
-async function interrupt(folder, signal, step) {
-  const { child, done } = startRun(spec, folder, { args: SAVING });
+async function interrupt(folder, signal, step, job = spec) {
+  const { child, done } = startRun(job, folder, { args: SAVING });
   await until(() => stepsOf(folder) >= step, `step ${step}`);
   child.kill(signal);
   return done;
@@ -88,6 +88,13 @@ test("the time limit stops a run, and may differ when it is resumed", async () =
   const { folder, summary } = await run(spec, { set, status: 3 });
   assert.deepEqual([summary.status, summary.cause, summary.steps], ["stopped", "time_limit", 1]);
   await assertResumes(folder, /Resuming from step 1,/);
+});
+
+test("a resumed run takes back rows and frames that were waiting in its checkpoint", async () => {
+  const [whole, folder] = [await run(suddenBlow()), scratch()];
+  await interrupt(folder, "SIGKILL", 22, suddenBlow());
+  await run(suddenBlow(), { folder, args: RESUME });
+  assertSameResults(folder, whole.folder);
 });
 
 test("kills at seeded moments lose nothing, and the series never shrinks", async () => {
@@ -167,6 +174,17 @@ test("another spec cannot resume a run, but the folder's own can", async () => {
   ]);
   assert.equal(status, 0, stderr);
   assertSameResults(folder, unbroken.folder);
+});
+
+test("a run to which an earlier release gave another fingerprint is still resumed", async () => {
+  const folder = copyOfStopped();
+  writeFileSync(
+    join(folder, "folder.json"),
+    JSON.stringify({ format: 1, fingerprint: "0".repeat(32) }),
+  );
+  const { stderr } = await run(spec, { folder, args: RESUME });
+  assert.match(stderr, /belongs to another job/);
+  assert.equal(seriesOf(folder), seriesOf(unbroken.folder));
 });
 
 test("--resume starts in a folder with no run, and leaves a finished one as it is", async () => {
