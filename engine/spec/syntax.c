@@ -166,18 +166,18 @@ static IpdStatus make_strict(Scan *scan) {
 
 /* Duplicate keys count only in a text that parses: before that, what is a key is a guess. */
 static IpdStatus parse_text(const Text *text, IpdReport *report, json_t **tree) {
-    Scan scan = {
-        .text = text, .strict = malloc(text->size + 1), .report = report, .last_key = TEXT_START};
+    char *strict = malloc(text->size + 1);
+    Scan scan = {.text = text, .strict = strict, .report = report, .last_key = TEXT_START};
     scan.reader.report = ipd_report_create();
     scan.levels[0].entry.reader = &scan.reader;
     IpdStatus status = IPD_NO_MEMORY;
-    if (scan.strict && scan.reader.report) {
-        memcpy(scan.strict, text->bytes, text->size + 1);
+    if (strict && scan.reader.report) {
+        memcpy(strict, text->bytes, text->size + 1);
         status = make_strict(&scan);
     }
     json_error_t error;
     if (status == IPD_OK)
-        *tree = json_loadb(scan.strict, text->size, SYNTAX_FLAGS, &error);
+        *tree = json_loadb(strict, text->size, SYNTAX_FLAGS, &error);
     if (status == IPD_OK && !*tree) {
         syntax_error_explain(text, &error, scan.unended, report);
         status = IPD_BAD_SYNTAX;
@@ -186,7 +186,7 @@ static IpdStatus parse_text(const Text *text, IpdReport *report, json_t **tree) 
         status = IPD_BAD_SPEC;
     }
     ipd_report_destroy(scan.reader.report);
-    free(scan.strict);
+    free(strict);
     return status;
 }
 
