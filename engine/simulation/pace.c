@@ -7,9 +7,11 @@ enum { RUNGS_TO_DOUBLE = 8 };
 /* The step climbs only with this much to spare, so that it does not dither between two rungs. */
 #define CLIMBING_MARGIN 1.03
 
-/* A run gives up after so many halvings for one trouble, or this far below its first step. */
+/* A run gives up after so many halvings for one trouble, or once its step is far below both the
+ * rule's and its own first, which allows for all that the loads could do from rest. */
 enum { MOST_SETBACKS_IN_A_ROW = 5 };
-#define GREATEST_SLOWING 256.0
+#define LEAST_SHARE_OF_RULE (1.0 / 256)
+#define LEAST_SHARE_OF_FIRST (1.0 / 8)
 
 /* A trouble is past after this many steps, and the ceiling then doubles every so many. */
 enum { CALM_STEPS = 400, STEPS_TO_DOUBLE_CEILING = 2000 };
@@ -26,7 +28,8 @@ static double first_step(const Pace *pace) {
 
 Pace pace_create(const Spec *spec) {
     Pace pace = {step_bounds(spec), spec->end_time, spec->fixed_step, 0};
-    pace.least_step = fmin(first_step(&pace), pace.bounds.rule) / GREATEST_SLOWING;
+    pace.least_step = fmin(LEAST_SHARE_OF_RULE * fmin(pace.bounds.rule, pace.bounds.cap),
+                           LEAST_SHARE_OF_FIRST * first_step(&pace));
     return pace;
 }
 

@@ -55,6 +55,7 @@ struct Simulation {
     Snapshots snapshots;
     Setbacks setbacks;
     int64_t steps_taken;
+    bool failed;
 };
 
 /* Lays out the columns. Fails as the arena does. */

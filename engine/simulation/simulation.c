@@ -80,11 +80,12 @@ void simulation_destroy(Simulation *sim) {
 
 SimulationClock simulation_clock(const Simulation *sim) {
     bool finished = sim->timeline.time >= sim->spec->end_time;
+    bool may_go_back = !finished && !sim->failed && sim->spec->fixed_step == 0;
     return (SimulationClock){
         .time = sim->timeline.time,
         .dt = sim->timeline.last_dt,
         .step = sim->timeline.step,
-        .settled_step = finished ? sim->timeline.step : snapshots_oldest_step(&sim->snapshots),
+        .settled_step = may_go_back ? snapshots_oldest_step(&sim->snapshots) : sim->timeline.step,
         .steps_taken = sim->steps_taken,
         .finished = finished,
     };

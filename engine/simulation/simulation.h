@@ -14,7 +14,7 @@ typedef struct Simulation Simulation;
 typedef enum {
     STEP_TAKEN,
     STEP_WENT_BACK, /* to the settled step; whatever was measured after that step is void */
-    STEP_FAILED,    /* for good; the state is that of the settled step */
+    STEP_FAILED,    /* for good; every earlier step is settled, and only a summary may follow */
 } StepOutcome;
 
 typedef struct {

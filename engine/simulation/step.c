@@ -70,20 +70,25 @@ static void find_place(Simulation *sim, Trouble trouble, const Pulse *pulse, Sce
         scene->place[a] = flow.fastest_at[a];
 }
 
-static StepOutcome go_back(Simulation *sim, Trouble trouble, const Pulse *pulse, IpdError *why) {
-    Scene scene = {.time = sim->timeline.time + pace_step(&sim->pace, &sim->timeline)};
-    if (trouble != TROUBLE_OVERFLOW)
-        find_place(sim, trouble, pulse, &scene);
-    snapshots_go_back(&sim->snapshots);
-    if (trouble == TROUBLE_OVERFLOW) /* the state had no numbers left to tell a place by */
-        find_place(sim, trouble, pulse, &scene);
+/* Goes back to try a smaller step, or else ends the run at its last sound one. */
+static StepOutcome meet_trouble(Simulation *sim, Trouble trouble, const Pulse *pulse,
+                                IpdError *why) {
+    const Timeline last_sound = sim->timeline;
+    if (trouble == TROUBLE_OVERFLOW) /* no numbers are left to tell a place or a summary by */
+        snapshots_go_back(&sim->snapshots);
+    Scene scene = {.time = last_sound.time + pace_step(&sim->pace, &last_sound)};
+    find_place(sim, trouble, pulse, &scene);
 
-    bool hopeful = pace_retreat(&sim->pace, scene.time, pulse->dt, &sim->setbacks);
-    if (hopeful)
-        pace_resume(&sim->setbacks, &sim->timeline);
-    trouble_describe(trouble, &scene, sim->spec, pulse->dt, hopeful ? sim->timeline.next_dt : 0,
-                     why);
-    return hopeful ? STEP_WENT_BACK : STEP_FAILED;
+    if (!pace_retreat(&sim->pace, scene.time, pulse->dt, &sim->setbacks)) {
+        sim->timeline = last_sound;
+        sim->failed = true;
+        trouble_describe(trouble, &scene, sim->spec, pulse->dt, 0, why);
+        return STEP_FAILED;
+    }
+    snapshots_go_back(&sim->snapshots);
+    pace_resume(&sim->setbacks, &sim->timeline);
+    trouble_describe(trouble, &scene, sim->spec, pulse->dt, sim->timeline.next_dt, why);
+    return STEP_WENT_BACK;
 }
 
 StepOutcome simulation_step(Simulation *sim, IpdError *why) {
@@ -95,7 +100,7 @@ StepOutcome simulation_step(Simulation *sim, IpdError *why) {
     Pulse pulse = take_pulse(sim);
     Trouble trouble = watch_step(&sim->watch, sim->spec, &sim->pace, &pulse);
     StepOutcome outcome =
-        trouble == TROUBLE_NONE ? keep_step(sim, &pulse) : go_back(sim, trouble, &pulse, why);
+        trouble == TROUBLE_NONE ? keep_step(sim, &pulse) : meet_trouble(sim, trouble, &pulse, why);
     phase_clock_lap(&sim->phases, PHASE_CONTROL);
     return outcome;
 }

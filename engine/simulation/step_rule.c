@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solid/material.h"
+#include "solid/tethers.h"
 #include "spec/ramp.h"
 
 /* The cells that the flow may cross in a step. The bound is 0.5; the rest is room to speed up. */
@@ -12,9 +13,6 @@
  * wider the more: the four-point one leaves the midpoint rule stable up to about 2.5. */
 static const double WAVE_COURANT[] = {
     [KERNEL_IB4] = 1.5, [KERNEL_CBS43] = 1.05, [KERNEL_CBS32] = 0.7};
-
-/* Up to this many times the step of a plain spring, 2^(10/8), a tether slips no more than one. */
-#define TETHER_REACH 2.378414230005442
 
 enum { LEAST_STEPS = 200 };
 

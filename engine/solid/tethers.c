@@ -46,6 +46,9 @@ void tethers_prepare(const Tethers *all, double time, double dt) {
     set_poses(all, time);
     for (size_t c = 0; c < all->body->constraint_count; c++) {
         double share = pow(all->rule_step / dt, 2) / all->body->constraints[c].stiffness;
+        /* At a fixed step beyond their reach, they yield to the body, which is near its own limit.
+         */
+        share *= fmin(cbrt(share * TETHER_REACH * TETHER_REACH), 1);
         all->shares[c] = share < 1 - 1e-9 ? share : 1;
     }
 }

@@ -18,6 +18,9 @@
 #include "base/vectors.h"
 #include "geometry/cloud.h"
 
+/* Up to this many times the step of a plain spring, 2^(10/8), a tether slips no more than one. */
+#define TETHER_REACH 2.378414230005442
+
 typedef struct {
     int32_t point, constraint;
     size_t first_link;

@@ -122,9 +122,9 @@ TEST(a_held_body_follows_its_constraint_round) {
     x_sides ", 'y_min': {'type': 'wall', 'velocity': [1, 0]},"                                     \
             " 'y_max': {'type': 'wall', 'velocity': [1, 0]}"
 
-TEST(a_body_crosses_a_periodic_side_unstrained_and_unwrapped) {
+TEST(a_body_crosses_a_periodic_side_whole_and_unwrapped) {
     Trial trial =
-        block_trial(STREAM(PERIODIC_X), "'damping': 0",
+        block_trial(STREAM(PERIODIC_X), "'failure': {'critical_stretch': 1.05}",
                     "'fluid': {'density': 1, 'viscosity': 1}, 'time': {'end': 2.5}", alone());
     finish(&trial);
     /* It lags the walls by more than the mean flow, H^2/(12 nu), and less than the middle would,
@@ -132,7 +132,7 @@ TEST(a_body_crosses_a_periodic_side_unstrained_and_unwrapped) {
     double lag = 0.5 + 2.5 - column(&trial, "b.x");
     assert_true(1.0 / 12 < lag && lag < 1.0 / 8);
     assert_near(column(&trial, "b.y"), 0.5, 1e-12);
-    assert_near(column(&trial, "strain_energy"), 0, 1e-8);
+    assert_near(column(&trial, "b.broken_bonds"), 0, 0);
     trial_destroy(&trial);
 }
 
@@ -195,7 +195,7 @@ int main(void) {
         cmocka_unit_test(
             at_rest_the_constraints_bear_the_whole_load_with_less_slip_at_the_longer_step),
         cmocka_unit_test(a_held_body_follows_its_constraint_round),
-        cmocka_unit_test(a_body_crosses_a_periodic_side_unstrained_and_unwrapped),
+        cmocka_unit_test(a_body_crosses_a_periodic_side_whole_and_unwrapped),
         cmocka_unit_test(a_body_that_leaves_is_retired_whole_and_undamaged),
         cmocka_unit_test(a_run_goes_back_from_a_sudden_blow_and_gets_the_answer_of_small_steps),
         cmocka_unit_test(every_instruction_set_gives_the_plain_answer_and_threads_change_no_bit),

@@ -12,7 +12,9 @@ function rewrite(value, change, key = "") {
   if (changed !== undefined) return changed;
   if (Array.isArray(value)) return value.map((item) => rewrite(item, change, key));
   if (typeof value !== "object") return value;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, rewrite(item, change, name)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, rewrite(item, change, name)]),
+  );
 }
 
 /** Moves each axis on by one: a rotation in 3D, and a reflection in 2D. */
@@ -33,8 +35,12 @@ function turned(spec) {
 
 /** What one CGS unit of each field is in SI. */
 const SI = {
-  ...Object.fromEntries(["size", "min", "max", "at", "center", "vertices"].map((key) => [key, 0.01])),
-  ...Object.fromEntries(["shear_modulus", "c1", "c2", "value", "traction", "viscosity"].map((key) => [key, 0.1])),
+  ...Object.fromEntries(
+    ["size", "min", "max", "at", "center", "vertices"].map((key) => [key, 0.01]),
+  ),
+  ...Object.fromEntries(
+    ["shear_modulus", "c1", "c2", "value", "traction", "viscosity"].map((key) => [key, 0.1]),
+  ),
   density: 1000,
   damping: 1000,
 };

@@ -1,7 +1,13 @@
 // The seven benchmarks of Kim, Bhalla and Griffith (2023). docs/validation.md gives the sources.
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertBetween, assertWithin, greatestSize, runExample, turningPoints } from "./support.mjs";
+import {
+  assertBetween,
+  assertWithin,
+  greatestSize,
+  runExample,
+  turningPoints,
+} from "./support.mjs";
 
 async function benchmark(name, points) {
   const result = await runExample(name);

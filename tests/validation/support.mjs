@@ -24,6 +24,8 @@ export const greatestSize = (values) => Math.max(...values.map(Math.abs));
 /** The rows at which a column turns, each more extreme than all within `window` of it in time. */
 export function turningPoints({ t }, values, window) {
   const beats = (row, sign) =>
-    values.every((value, other) => Math.abs(t[other] - t[row]) > window || sign * value <= sign * values[row]);
+    values.every(
+      (value, other) => Math.abs(t[other] - t[row]) > window || sign * value <= sign * values[row],
+    );
   return [...t.keys()].slice(1, -1).filter((row) => beats(row, 1) || beats(row, -1));
 }
