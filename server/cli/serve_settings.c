@@ -116,7 +116,7 @@ static void cut_comment(char *line) {
 }
 
 static bool read_file(Settings *settings, const char *path) {
-    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
+    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF", NO_BREAK_SPACE[] = "\xC2\xA0";
     if (!disk_read_tail(path, MEBIBYTE, &settings->file)) {
         complain(EXIT_BAD_INPUT, "cannot read the settings file %s: %m.", path);
         return false;
@@ -128,6 +128,8 @@ static bool read_file(Settings *settings, const char *path) {
     }
     if (strncmp(rest, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
         rest += strlen(BYTE_ORDER_MARK);
+    for (char *space = strstr(rest, NO_BREAK_SPACE); space; space = strstr(space, NO_BREAK_SPACE))
+        memset(space, ' ', strlen(NO_BREAK_SPACE)); /* as pasted from a web page */
     const char *line_end = strchr(rest, '\n') ? "\n" : "\r";
     for (int number = 1; rest; number++) {
         char *value = strsep(&rest, line_end);

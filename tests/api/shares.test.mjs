@@ -84,7 +84,7 @@ test("a job fails at its time limit, and a resume gives it as long again", async
 
 test("an owner's queue can be limited from the settings file, without touching another's", async (t) => {
   const config = join(scratch(), "ipd.conf");
-  writeFileSync(config, "\ufeff# limits\r\nmax-queued = 2  # each\r\n\r\ncores = 9\r\n");
+  writeFileSync(config, "\ufeff# limits\r\nmax-queued\u00a0= 2  # each\r\n\r\ncores = 9\r\n");
   const server = await serve(t, { args: ["--config", config] });
   const [ada, bo] = [
     server.as(await server.addToken("ada")),
