@@ -48,6 +48,11 @@ static ExitStatus revoke_tokens(Store *store, const char *name, const Arguments 
         return EXIT_BAD_INPUT;
     Failure failure;
     Transaction *tx = store_write(store);
+    Token token;
+    if (store_find_token(tx, name, &token)) {
+        name = token.owner;
+        id = token.id;
+    }
     int count = store_revoke_tokens(tx, name, id);
     if (!store_end(tx, &failure))
         return complain(EXIT_FAILED, "%s", failure.message);
@@ -95,7 +100,7 @@ static ExitStatus manage_tokens(const Arguments *arguments) {
 
 const Command TOKEN_COMMAND = {
     .name = "token",
-    .usage = "add NAME [--admin] | list | revoke NAME [--id N]  [--data DIR]",
+    .usage = "add NAME [--admin] | list | revoke NAME [--id N] | revoke TOKEN  [--data DIR]",
     .summary = "Make, list and revoke the service's tokens",
     .details =
         "A token is printed once; only its hash is kept. NAME owns the jobs that it submits,\n"

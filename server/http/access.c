@@ -26,6 +26,12 @@ static bool is_loopback(const Authority *host) {
     return strcasecmp(host->name, "localhost") == 0 || strcmp(host->name, "[::1]") == 0;
 }
 
+/* A proxy passes on whatever Host a stranger sends. */
+static bool is_forwarded(const Request *request) {
+    return request_header(request, "X-Forwarded-Proto") ||
+           request_header(request, "X-Forwarded-For") || request_header(request, "Forwarded");
+}
+
 static bool is_own_origin(const char *origin, const Authority *host) {
     const char *scheme_end = strstr(origin, "://");
     if (!scheme_end)
@@ -86,6 +92,10 @@ bool access_grant(Request *request, bool is_public) {
             "The Host is \"%s\", but until it has tokens this service answers only "
             "to localhost. See `ipd token --help`.",
             host.name);
+    if (!identity.needs_token && is_forwarded(request))
+        return reply_problem(request, MHD_HTTP_FORBIDDEN,
+                             "This request came through a proxy, but until it has tokens this "
+                             "service answers only its own machine. See `ipd token --help`.");
     const char *origin = request_header(request, MHD_HTTP_HEADER_ORIGIN);
     if (origin && !is_own_origin(origin, &host))
         return reply_problem(request, MHD_HTTP_FORBIDDEN,

@@ -61,8 +61,8 @@ static bool keep_piece(Request *request, const char *data, size_t size) {
     if (request->route->body == BODY_NONE)
         return true;
     buffer_add(&request->body, data, size);
-    int64_t held = request->http->body_bytes += (int64_t)size;
-    return held <= BODY_BUDGET || request->body.size <= SMALL_BODY ||
+    request->http->body_bytes += (int64_t)size;
+    return request->http->body_bytes <= BODY_BUDGET || request->body.size <= SMALL_BODY ||
            reply_problem(request, MHD_HTTP_SERVICE_UNAVAILABLE,
                          "Too many large specs are arriving at once. Try again shortly.");
 }

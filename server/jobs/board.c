@@ -142,9 +142,9 @@ void board_update(Board *board, const Job *job) {
 
 /* 0 if the job must wait. One that leaves the choice open shares the free cores with the jobs
  * behind it, since a core does more for a job of its own than as another's helper. */
-static int threads_for(const Ticket *ticket, Resources total, Resources in_use, size_t waiting) {
+static int threads_for(const Ticket *ticket, Resources total, Resources in_use, size_t behind) {
     int free_cores = total.cores - in_use.cores;
-    int threads = ticket->threads_fixed ? total.cores : MAX(1, free_cores / (int)waiting);
+    int threads = ticket->threads_fixed ? total.cores : MAX(1, free_cores / (1 + (int)behind));
     threads = MIN(threads, ticket->wanted.cores);
     /* After the memory setting is lowered, an older job may need more than all of it. It is let
      * through alone, for its worker to refuse with the reason. */
@@ -162,7 +162,7 @@ int64_t board_next(Board *board, Resources total, int *threads) {
             next = board->lanes[i].tickets;
         waiting += board->lanes[i].count;
     }
-    *threads = next ? threads_for(next, total, board->in_use, waiting) : 0;
+    *threads = next ? threads_for(next, total, board->in_use, waiting - 1) : 0;
     int64_t id = *threads > 0 ? next->id : 0;
     pthread_mutex_unlock(&board->mutex);
     return id;

@@ -41,7 +41,7 @@ static void fail(Job *job, const char *cause) {
  * roomy, from being tried without end. */
 static void await_space(Job *job, int64_t free_bytes) {
     job_enter(job, JOB_PAUSED);
-    job->awaited_free_bytes = free_bytes + 2 * MEBIBYTE;
+    job->awaited_free_bytes = free_bytes + MEBIBYTE;
     snprintf(job->error, sizeof job->error,
              "The disk is full, so the job is paused with its results so far. It goes on by "
              "itself when space is freed.");

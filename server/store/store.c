@@ -9,10 +9,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/file.h>
+#include <sys/param.h>
 #include <unistd.h>
-
-/* Enough for some dozens of small transactions. */
-#define RESERVE_BYTES MEBIBYTE
 
 /* Several, so that a long search holds up no other read. */
 enum { READERS = 4 };
@@ -21,6 +19,7 @@ struct Store {
     Transaction writer, readers[READERS];
     atomic_uint turn; /* picks the reader to wait for when all are held */
     Path folder, reserve;
+    int64_t reserve_bytes; /* enough for some dozens of small transactions */
 };
 
 static void lock_writers_out(int lock) {
@@ -29,7 +28,7 @@ static void lock_writers_out(int lock) {
 }
 
 static bool on_last_blocks(const Store *store) {
-    return disk_space(store->folder.text).free < RESERVE_BYTES / 4;
+    return disk_space(store->folder.text).free < store->reserve_bytes / 4;
 }
 
 /* Looks before anything is created, so that a newer version's folder stays as it is. */
@@ -67,6 +66,7 @@ Store *store_open(const char *folder, Failure *failure) {
         store->readers[i] = unconnected;
     store->folder = path_of("%s", folder);
     store->reserve = path_join(folder, "reserve");
+    store->reserve_bytes = MIN(MEBIBYTE, disk_space(folder).total / 16);
     if (on_last_blocks(store))
         unlink(store->reserve.text);
 
@@ -165,12 +165,12 @@ bool store_copy(Store *store, const char *path, Failure *failure) {
 bool store_has_room(Store *store) {
     int64_t free_bytes = disk_space(store->folder.text).free;
     if (disk_exists(store->reserve.text))
-        return free_bytes >= RESERVE_BYTES;
-    if (free_bytes < 3 * RESERVE_BYTES)
+        return free_bytes >= store->reserve_bytes;
+    if (free_bytes < 3 * store->reserve_bytes)
         return false;
     int file = open(store->reserve.text, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
     if (file >= 0) {
-        posix_fallocate(file, 0, RESERVE_BYTES);
+        posix_fallocate(file, 0, store->reserve_bytes);
         close(file);
     }
     return true;

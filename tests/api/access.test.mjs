@@ -65,6 +65,7 @@ test("with no tokens, every route refuses a foreign Host or Origin", async (t) =
   const cases = [
     [403, { host: "127.0.0.1.other.example" }],
     [403, { host: `localhost.other.example:${port}` }],
+    [403, { host: "localhost", "x-forwarded-proto": "https" }],
     [403, { origin: "null" }],
     [403, { origin: "http://127.0.0.1:1" }],
     [200, { host: `LOCALHOST:${port}` }],
@@ -100,6 +101,8 @@ test("tokens are made, listed and revoked with no daemon, and only hashes are st
     (await token(server, "list")).stdout,
     /\n1 +admin .* revoked +ada\n2 +member .* in use +ada\n$/,
   );
+  const leaked = (await token(server, "add", "ada")).stdout.trim();
+  assert.equal((await token(server, "revoke", leaked)).stdout, "Revoked 1 token of ada.\n");
   for (const words of [
     ["revoke", "nobody"],
     ["add"],
