@@ -18,31 +18,43 @@ async function licences(inputs) {
   return (await Promise.all(texts)).join("\n");
 }
 
-const pictures = await readdir(join(web, "static/examples")).catch(() => []);
+/** Bundles some entry points, and gives its inputs and a way to find an output's hashed name. */
+async function bundle(options) {
+  const { metafile } = await build({
+    absWorkingDir: web,
+    entryNames: "[name]-[hash]",
+    target: ["chrome111", "firefox121", "safari16.4"],
+    bundle: true,
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+    outdir,
+    ...options,
+  });
+  const outputs = Object.keys(metafile.outputs).map((path) => basename(path));
+  const hashed = (name) => outputs.find((output) => output.startsWith(`${name}-`));
+  return { inputs: Object.keys(metafile.inputs), hashed };
+}
 
 await rm(outdir, { recursive: true, force: true });
-const { metafile } = await build({
-  absWorkingDir: web,
+const pictures = await readdir(join(web, "static/examples"));
+const worker = await bundle({ entryPoints: ["src/viewer/decoder.ts"] });
+const app = await bundle({
   entryPoints: { app: "src/main.tsx", style: "src/styles/index.css" },
-  entryNames: "[name]-[hash]",
-  define: { PICTURED: JSON.stringify(pictures.map((name) => basename(name, ".jpg"))) },
+  define: {
+    DECODER: JSON.stringify(worker.hashed("decoder")),
+    PICTURED: JSON.stringify(pictures.map((name) => basename(name, ".jpg"))),
+  },
   loader: { ".woff2": "file" },
-  target: ["chrome111", "firefox121", "safari16.4"],
   format: "esm",
-  bundle: true,
   splitting: true,
-  minify: true,
-  legalComments: "none",
-  metafile: true,
-  logLevel: "warning",
-  outdir,
 });
 
 await cp(join(web, "static"), outdir, { recursive: true });
-await writeFile(join(outdir, "licences.txt"), await licences(Object.keys(metafile.inputs)));
+await writeFile(join(outdir, "licences.txt"), await licences([...app.inputs, ...worker.inputs]));
 
 // The page comes last, since make takes it as the sign of a whole build.
-const outputs = Object.keys(metafile.outputs).map((path) => basename(path));
-const hashed = (_, name) => outputs.find((output) => output.startsWith(`${name}-`));
 const page = await readFile(join(web, "index.html"), "utf8");
-await writeFile(join(outdir, "index.html"), page.replace(/\b(app|style)\.(?:js|css)/g, hashed));
+const linked = page.replace(/\b(app|style)\.(?:js|css)/g, (_, name) => app.hashed(name));
+await writeFile(join(outdir, "index.html"), linked);

@@ -3,10 +3,10 @@
 // The figure that counts is the processor time of the page's own thread, which other work on the
 // machine hardly changes. Under 17 ms a step is 60 steps a second.
 import { startServer } from "../support/server.mjs";
-import { asVisitor, button, field, frameShown, launch, link } from "./support/browser.mjs";
-import { around, endless } from "./support/specs.mjs";
+import { asVisitor, button, frameShown, launch, link } from "./support/browser.mjs";
+import { around, endless, runToEnd } from "./support/specs.mjs";
 
-const [JOBS, ROWS, FRAMES] = [10_000, 100_000, 20];
+const [JOBS, ROWS, FRAMES] = [10_000, 100_000, 10];
 
 /** Prints the mean cost of `count` calls of `step`, each with the drawing that follows it. */
 async function measure(page, what, count, step) {
@@ -28,12 +28,22 @@ async function measure(page, what, count, step) {
   console.log(what.padEnd(48) + cell(thread) + cell(wall));
 }
 
+/** Runs in the page, and waits without polling, which would count as the page's own work. */
+function scrubTo(frame) {
+  const slider = Object.assign(document.querySelector(".player input"), { value: frame });
+  slider.dispatchEvent(new Event("input"));
+  const canvas = document.querySelector(".stage canvas");
+  return new Promise((shown) =>
+    new MutationObserver(() => shown()).observe(canvas, { attributes: true }),
+  );
+}
+
 async function manyPoints(page, server, dimension) {
   const all = (value) => Array(dimension).fill(value);
   const spec = around({ shape: { type: "box", min: all(0.25), max: all(0.75) } }, all(1));
   spec.domain.cells = dimension === 2 ? 320 : 48;
   spec.domain.boundaries = { y_max: { type: "wall", velocity: [1, 0, 0].slice(0, dimension) } };
-  const job = await server.run({
+  const job = await runToEnd(server, {
     ...spec,
     time: { end: FRAMES * 1e-4, step: 1e-4 },
     output: { frames: FRAMES },
@@ -43,17 +53,16 @@ async function manyPoints(page, server, dimension) {
   await button(page, "Bodies").click();
   const title = `${job.estimate.points.toLocaleString("en")} points in ${dimension}D`;
   await measure(page, `${title}: show the next frame`, FRAMES, async (index) => {
-    await field(page, "Frame").fill(String(index + 1));
-    await frameShown(page, index + 1);
+    await page.evaluate(scrubTo, index + 1);
   });
   await page.locator(".stage canvas").focus();
-  await measure(page, `${title}: move the view`, 20, () => page.keyboard.press("ArrowRight"));
+  await measure(page, `${title}: move the view`, 10, () => page.keyboard.press("ArrowRight"));
 }
 
 async function manyRows(page, server) {
   const spec = { ...endless(), time: { end: ROWS * 1e-4, step: 1e-4 } };
   spec.domain.cells = 12;
-  const { id } = await server.run(spec);
+  const { id } = await runToEnd(server, spec);
   await page.visit("/");
   await measure(page, "100,000 rows: load and draw", 1, async () => {
     await page.visit(`/jobs/${id}`);

@@ -85,13 +85,13 @@ test("the engine's last frame, as decoded, agrees with the last row of its serie
   });
   const entry = readJson(folder, "frames/index.json").frames.at(-1);
   const open = (path) => new web.VtkFile(Uint8Array.from(readFileSync(join(folder, path))).buffer);
-  const positions = await open(entry.points).array("position");
+  const positions = open(entry.points).array("position");
   assert.equal(positions.length, 3 * summary.points);
   const xs = positions.filter((_, index) => index % 3 === 0);
   near(xs.reduce((sum, x) => sum + x) / xs.length, series["band.x"].at(-1), 1e-4);
   const grid = open(entry.grid);
   assert.deepEqual(web.layerOf(grid, 2).box, { min: [0, 0, 0], max: [2, 1, 0] });
-  const speeds = await web.FLOW_FIELDS.speed.values(grid, 2);
+  const speeds = web.FLOW_FIELDS.find(({ key }) => key === "speed").derive(grid.array("velocity"));
   assert.equal(speeds.length, 160 * 80);
   near(Math.max(...speeds), series.max_speed.at(-1), 0.1);
 });

@@ -5,6 +5,8 @@ import { example, ROOT } from "../support/ipd.mjs";
 import { startServer } from "../support/server.mjs";
 import { asVisitor, button, frameShown, launch } from "./support/browser.mjs";
 
+import { runToEnd } from "./support/specs.mjs";
+
 const [WIDTH, HEIGHT] = [480, 300];
 
 /** The settings that show an example best, where the defaults do not. `close` frames the bodies. */
@@ -18,13 +20,6 @@ const VIEWS = {
   "soft-disc": { query: "t=5" },
   torsion: { query: "t=1.8", close: true },
 };
-
-/** Waits as long as it takes, which a test's helper would not. */
-async function runToEnd(server, spec) {
-  const { id } = await server.submit(spec);
-  await server.get(`/jobs/${id}/series?follow=true&columns=t`);
-  return id;
-}
 
 async function takePicture(page, name, id) {
   const { query = "", close } = VIEWS[name] ?? {};
@@ -46,7 +41,7 @@ const [browser, server] = await Promise.all([launch(), startServer()]);
 const { examples } = (await server.get("/examples")).json;
 const names = process.argv.length > 2 ? process.argv.slice(2) : examples.map(({ name }) => name);
 for (const name of names) {
-  const id = await runToEnd(server, example(name));
+  const { id } = await runToEnd(server, example(name));
   await asVisitor(browser, server, (page) => takePicture(page, name, id), {
     viewport: { width: 2400, height: 900 },
   });

@@ -34,3 +34,10 @@ export const around = (body, size = [1, 1]) => ({
   time: { end: 0.01 },
   bodies: [{ name: "body", material: { model: "neo_hookean", shear_modulus: 1 }, ...body }],
 });
+
+/** Runs a job however long it takes, where a test would give up. */
+export async function runToEnd(server, spec) {
+  const job = await server.submit(spec);
+  await server.get(`/jobs/${job.id}/series?follow=true&columns=t`);
+  return server.waitFor(job.id, "finished");
+}

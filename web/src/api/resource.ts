@@ -5,7 +5,7 @@ import { epoch, useServerEvent } from "./events";
 import type { Job } from "./types";
 
 const PAUSE_MS = 250;
-const RETRY_MS = 1500;
+export const RETRY_MS = 1500;
 
 export interface Resource<T> {
   data?: T;

@@ -14,6 +14,9 @@ import type { Ranges } from "./useRanges";
 const FIELDS = { body: BODY_FIELDS, flow: FLOW_FIELDS };
 const LABELS = { body: "Body", flow: "Flow" };
 
+const named = (part: keyof typeof FIELDS, key: string) =>
+  FIELDS[part].find((field) => field.key === key);
+
 export function useChoice(spec: Spec): Choice {
   const { body, flow, slice, at } = route.value.query;
   return useMemo(() => {
@@ -22,20 +25,19 @@ export function useChoice(spec: Spec): Choice {
     const normal = AXES.find((axis) => AXIS_NAMES[axis] === slice) ?? 2;
     return {
       body:
-        bodies.length > 0 ? BODY_FIELDS[body ?? (tears ? "damage" : "displacement")] : undefined,
-      flow: FLOW_FIELDS[flow ?? "speed"],
+        bodies.length > 0 ? named("body", body ?? (tears ? "damage" : "displacement")) : undefined,
+      flow: named("flow", flow ?? "speed"),
       slice: dimensionOf(spec) === 3 ? { normal, at: clamp(asNumber(at) ?? 0.5, 0, 1) } : undefined,
     };
   }, [body, flow, slice, at]);
 }
 
 function FieldPicker({ part, choice }: { part: "body" | "flow"; choice: Choice }) {
-  const fields = Object.entries(FIELDS[part]);
   return (
     <Select
       label={LABELS[part]}
-      value={fields.find(([, field]) => field === choice[part])?.[0] ?? "none"}
-      options={[...fields.map(([key, { label }]): Option => [key, label]), ["none", "Hidden"]]}
+      value={choice[part]?.key ?? "none"}
+      options={[...FIELDS[part].map(({ key, label }): Option => [key, label]), ["none", "Hidden"]]}
       onChange={(key) => setQuery({ [part]: key })}
     />
   );

@@ -14,12 +14,16 @@ export interface Layer {
 }
 
 export interface Field {
+  /** Its name in a URL. */
+  key: string;
   label: string;
   map: Colormap;
   /** The value that is neutral, for a field that strays both ways from it. */
   middle?: number;
   fixedRange?: Range;
-  values(file: VtkFile, normal: Axis): Promise<Float32Array>;
+  /** The array of the frame that it is, or is derived from. */
+  source: string;
+  derive?(source: Float32Array, layer?: Layer): Float32Array | undefined;
 }
 
 export function layerOf(file: VtkFile, normal: Axis): Layer {
@@ -40,8 +44,8 @@ function perTuple(array: Float32Array, size: number, value: (at: (i: number) => 
   return values;
 }
 
-const magnitude = (name: string) => async (file: VtkFile) =>
-  perTuple(await file.array(name), 3, (at) => Math.sqrt(at(0) ** 2 + at(1) ** 2 + at(2) ** 2));
+const magnitude = (vectors: Float32Array) =>
+  perTuple(vectors, 3, (at) => Math.sqrt(at(0) ** 2 + at(1) ** 2 + at(2) ** 2));
 
 /** The components are xx, yy, zz, xy, yz, xz. */
 export function vonMises(stress: Float32Array): Float32Array {
@@ -67,38 +71,38 @@ export function vorticity(velocity: Float32Array, layer: Layer): Float32Array {
   });
 }
 
-export const BODY_FIELDS: Record<string, Field> = {
-  damage: {
-    label: "Damage",
+export const BODY_FIELDS: Field[] = [
+  // The face of a clean tear has lost about half its bonds.
+  { key: "damage", label: "Damage", source: "damage", map: COLORMAPS.body, fixedRange: [0, 0.6] },
+  { key: "J", label: "J", source: "J", map: COLORMAPS.signedBody, middle: 1 },
+  {
+    key: "displacement",
+    label: "Displacement",
+    source: "displacement",
+    derive: magnitude,
     map: COLORMAPS.body,
-    // The face of a clean tear has lost about half its bonds.
-    fixedRange: [0, 0.6],
-    values: (file) => file.array("damage"),
   },
-  J: { label: "J", map: COLORMAPS.signedBody, middle: 1, values: (file) => file.array("J") },
-  displacement: { label: "Displacement", map: COLORMAPS.body, values: magnitude("displacement") },
-  stress: {
+  {
+    key: "stress",
     label: "Stress (von Mises)",
+    source: "stress",
+    derive: vonMises,
     map: COLORMAPS.body,
-    values: async (file) => vonMises(await file.array("stress")),
   },
-};
+];
 
-export const FLOW_FIELDS: Record<string, Field> = {
-  speed: { label: "Speed", map: COLORMAPS.flow, values: magnitude("velocity") },
-  vorticity: {
+export const FLOW_FIELDS: Field[] = [
+  { key: "speed", label: "Speed", source: "velocity", derive: magnitude, map: COLORMAPS.flow },
+  {
+    key: "vorticity",
     label: "Vorticity",
+    source: "velocity",
+    derive: (velocity, layer) => layer && vorticity(velocity, layer),
     map: COLORMAPS.signedFlow,
     middle: 0,
-    values: async (file, normal) => vorticity(await file.array("velocity"), layerOf(file, normal)),
   },
-  pressure: {
-    label: "Pressure",
-    map: COLORMAPS.signedFlow,
-    middle: 0,
-    values: (file) => file.array("pressure"),
-  },
-};
+  { key: "pressure", label: "Pressure", source: "pressure", map: COLORMAPS.signedFlow, middle: 0 },
+];
 
 const SAMPLES = 4000;
 const OUTLIER_SHARE = 0.005;

@@ -2,8 +2,11 @@
 import { request, withQuery } from "../api/client";
 import type { FrameEntry } from "../api/types";
 import { AXIS_NAMES, type Axis } from "../spec/vector";
-import { type Field, type Layer, layerOf } from "./fields";
-import { VtkFile } from "./vtk";
+import type { Decoded, Order } from "./decoder";
+import type { Field, Layer } from "./fields";
+
+/** The file of the worker; build.mjs fills this in. */
+declare const DECODER: string;
 
 const CACHE_BYTES = 256e6;
 
@@ -22,10 +25,30 @@ export interface Picture {
   flow?: { field: Field; values: Float32Array; velocity: Float32Array; layer: Layer };
 }
 
+let decoder: Worker | undefined;
+
+function decode(order: Order): Promise<Decoded> {
+  decoder ??= new Worker(DECODER);
+  const worker = decoder;
+  const { port1, port2 } = new MessageChannel();
+  const listening = new AbortController();
+  return new Promise<Decoded>((resolve, reject) => {
+    const lose = () => {
+      decoder = undefined;
+      reject(new Error("The viewer could not start. Reload the page."));
+    };
+    worker.addEventListener("error", lose, { signal: listening.signal });
+    port1.onmessage = ({ data }) => (data instanceof Error ? reject(data) : resolve(data));
+    worker.postMessage(order, [order.buffer, port2]);
+  }).finally(() => {
+    listening.abort();
+    port1.close();
+  });
+}
+
 export class Frames {
   /** In order of last use. */
-  private readonly files = new Map<string, Promise<VtkFile>>();
-  private readonly arrived = new Map<string, VtkFile>();
+  private readonly cache = new Map<string, { decoded: Promise<Decoded>; bytes: number }>();
 
   constructor(private readonly job: number) {}
 
@@ -36,48 +59,46 @@ export class Frames {
 
   private async body({ index, points }: FrameEntry, { body: field }: Choice) {
     if (!field || !points) return undefined;
-    const file = await this.file(`${index}?part=points`);
-    const [positions, values] = await Promise.all([file.array("position"), field.values(file, 2)]);
-    return { field, positions, values };
+    const { values, vectors } = await this.get(`${index}?part=points`, field);
+    return { field, values, positions: vectors };
   }
 
   private async flow({ index }: FrameEntry, { flow: field, slice }: Choice) {
     if (!field) return undefined;
     const query = { part: "grid", slice: slice && AXIS_NAMES[slice.normal], at: slice?.at };
-    const file = await this.file(withQuery(String(index), query));
-    const normal = slice?.normal ?? 2;
-    const [velocity, values] = await Promise.all([
-      file.array("velocity"),
-      field.values(file, normal),
-    ]);
-    return { field, velocity, values, layer: layerOf(file, normal) };
+    const { values, vectors, layer } = await this.get(
+      withQuery(String(index), query),
+      field,
+      slice?.normal ?? 2,
+    );
+    return layer && { field, values, velocity: vectors, layer };
   }
 
-  private file(name: string): Promise<VtkFile> {
-    const file = this.files.get(name) ?? this.fetch(name);
-    this.files.delete(name);
-    this.files.set(name, file);
-    return file;
-  }
-
-  private async fetch(name: string): Promise<VtkFile> {
-    try {
+  private async get(name: string, field: Field, normal?: Axis): Promise<Decoded> {
+    const key = `${name} ${field.key}`;
+    const load = async () => {
       const response = await request(`/jobs/${this.job}/frames/${name}`);
-      const file = new VtkFile(await response.arrayBuffer());
+      return decode({ buffer: await response.arrayBuffer(), field: field.key, normal });
+    };
+    const item = this.cache.get(key) ?? { decoded: load(), bytes: 0 };
+    this.cache.delete(key);
+    this.cache.set(key, item);
+    try {
+      const decoded = await item.decoded;
+      item.bytes = decoded.values.byteLength + decoded.vectors.byteLength;
       this.makeRoom();
-      this.arrived.set(name, file);
-      return file;
+      return decoded;
     } catch (error) {
-      this.files.delete(name);
+      this.cache.delete(key);
       throw error;
     }
   }
 
   private makeRoom(): void {
     let bytes = 0;
-    for (const name of [...this.files.keys()].reverse()) {
-      bytes += this.arrived.get(name)?.bytes ?? 0;
-      if (bytes > CACHE_BYTES && this.arrived.delete(name)) this.files.delete(name);
+    for (const [key, item] of [...this.cache].reverse()) {
+      bytes += item.bytes;
+      if (bytes > CACHE_BYTES) this.cache.delete(key);
     }
   }
 }

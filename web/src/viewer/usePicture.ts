@@ -1,8 +1,8 @@
 // Which frame is on show.
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ApiError } from "../api/client";
-import { epoch } from "../api/events";
-import { useResource } from "../api/resource";
+
+import { RETRY_MS, useResource } from "../api/resource";
 import type { FrameEntry, FrameList, Job } from "../api/types";
 import type { Cursor } from "../charts/cursor";
 import { progressMark } from "../charts/useSeries";
@@ -14,7 +14,7 @@ import { type Choice, Frames, type Picture } from "./frames";
 function useLatest(frames: Frames, entry: FrameEntry | undefined, choice: Choice) {
   const [loaded, setLoaded] = useState<{ wish?: unknown[]; picture?: Picture; error?: Error }>({});
   const busy = useRef(false);
-  const wish = [entry?.index, choice, epoch.value];
+  const wish = [entry?.index, choice];
   useEffect(() => {
     if (!entry || busy.current || wish.every((part, i) => part === loaded.wish?.[i])) return;
     busy.current = true;
@@ -29,7 +29,14 @@ function useLatest(frames: Frames, entry: FrameEntry | undefined, choice: Choice
         setLoaded({ wish, ...outcome });
       });
   }, [...wish, loaded]);
-  return loaded;
+
+  const passing = loaded.error instanceof ApiError && loaded.error.passing;
+  useEffect(() => {
+    if (!passing) return;
+    const timer = setTimeout(() => setLoaded({ picture: loaded.picture }), RETRY_MS);
+    return () => clearTimeout(timer);
+  }, [loaded]);
+  return { picture: loaded.picture, error: passing ? undefined : loaded.error };
 }
 
 const SURVEYED_FRAMES = 6;
@@ -77,7 +84,6 @@ export function usePicture(job: Job, choice: Choice, cursor: Cursor) {
     if (upcoming) frames.picture(upcoming, choice).catch(() => {});
   }, [upcoming]);
 
-  const lasting = error instanceof ApiError && error.passing ? undefined : error;
-  const message = (list.error ?? lasting)?.message ?? whyEmpty(job, list.data);
+  const message = (list.error ?? error)?.message ?? whyEmpty(job, list.data);
   return { entries, index, picture, survey, message };
 }
