@@ -42,7 +42,7 @@ static bool list_distinct(const BodyFile *file, Arena *arena, Welder *welder, in
 static bool weld(BodyFile *file, Arena *arena, int32_t *vertex) {
     Welder welder = {0};
     Tree tree;
-    if (!list_distinct(file, arena, &welder, vertex))
+    if (!list_distinct(file, arena, &welder, vertex) || !welder.places.items)
         return false;
     welder.leader = ARENA_ARRAY(arena, int32_t, welder.places.count);
     if (!welder.leader || !tree_of_places(&tree, arena, welder.places.count, welder.places.items))

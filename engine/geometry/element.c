@@ -78,19 +78,20 @@ static double spanned(const Vec *sides, int dim) {
 static void add_gauss_point(const ElementKind *kind, const Vec *corners, int next_to,
                             double *shares) {
     const double near = 0.5 + 0.5 / sqrt(3);
+    int dim = kind == &HEXAHEDRON ? 3 : 2;
     double shape[MAX_CORNERS];
     Vec tangents[3] = {0};
     for (int c = 0; c < kind->corner_count; c++) {
         double factors[3] = {1, 1, 1};
-        for (int axis = 0; axis < kind->dim; axis++)
+        for (int axis = 0; axis < dim; axis++)
             factors[axis] = CUBE_CORNERS[c][axis] == CUBE_CORNERS[next_to][axis] ? near : 1 - near;
         shape[c] = factors[0] * factors[1] * factors[2];
-        for (int axis = 0; axis < kind->dim; axis++) {
+        for (int axis = 0; axis < dim; axis++) {
             double slope = (CUBE_CORNERS[c][axis] ? 1 : -1) * shape[c] / factors[axis];
             tangents[axis] = vec_step(tangents[axis], slope, vec_sub(corners[c], corners[0]));
         }
     }
-    double weight = spanned(tangents, kind->dim) / kind->corner_count;
+    double weight = spanned(tangents, dim) / kind->corner_count;
     for (int c = 0; c < kind->corner_count; c++)
         shares[c] += weight * shape[c];
 }

@@ -36,7 +36,7 @@ static double part_filled(const Figure *figure) {
     int inside = 0;
     for (int sample = 0; sample < ESTIMATE_SAMPLES; sample++) {
         Vec x = figure->bounds.min;
-        for (int axis = 0; axis < figure->dim; axis++) {
+        for (int axis = 0; axis < 3; axis++) {
             double turns = 0.5 + sample * STRIDES[axis];
             x.at[axis] += (turns - floor(turns)) * size.at[axis];
         }
@@ -102,7 +102,7 @@ static bool place_points(Cloud *cloud, const Sites *sites, size_t count) {
                 int32_t l = site_point(sites, i, j, k), site[3] = {i, j, k};
                 if (l < 0)
                     continue;
-                for (int axis = 0; axis < cloud->dim; axis++) {
+                for (int axis = 0; axis < 3 && cloud->site[axis]; axis++) {
                     cloud->site[axis][l] = site[axis];
                     cloud->position[axis][l] = site_position(sites, i, j, k).at[axis];
                 }
@@ -176,7 +176,7 @@ static bool bond_points(Builder *builder, const Sites *sites) {
 }
 
 static bool build(Builder *builder) {
-    Sites sites;
+    Sites sites = {0};
     int32_t count = 0;
     return find_sites(builder, &sites, &count) &&
            place_points(builder->cloud, &sites, (size_t)count) &&

@@ -97,6 +97,8 @@ static int count_numbers(const Row *row) {
 
 /* A name may follow a #, and have a unit after it: "# x [mm]". */
 static bool names_column(Bytes field, int column) {
+    if (!field.start)
+        return false;
     field.start += strspn(field.start, "#% ");
     for (size_t i = 0; i < COUNT_OF(COLUMN_NAMES[0]) && COLUMN_NAMES[column][i]; i++) {
         ptrdiff_t length = (ptrdiff_t)strlen(COLUMN_NAMES[column][i]);
