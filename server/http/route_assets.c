@@ -3,11 +3,13 @@
 #include "http/reply.h"
 #include "http/routes.h"
 #include "jobs/view.h"
+#include "studies/vary.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #define EXAMPLES "schema/examples/"
+#define STUDY_EXAMPLES "schema/studies/"
 
 static const char CONTENT_SECURITY_POLICY[] =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "
@@ -75,31 +77,60 @@ void handle_openapi(Request *request) {
     reply_asset(request, "schema/openapi.json");
 }
 
-void handle_example(Request *request) {
+static void reply_example(Request *request, const char *folder) {
     const char *name = request->segment;
     reply_asset(request,
-                path_of(EXAMPLES "%s%s", name, ends_with(name, ".json") ? "" : ".json").text);
+                path_of("%s%s%s", folder, name, ends_with(name, ".json") ? "" : ".json").text);
 }
 
-static json_t *describe_example(const Asset *asset) {
-    const char *file = asset->name + strlen(EXAMPLES), *title = "", *description = "";
+void handle_example(Request *request) {
+    reply_example(request, EXAMPLES);
+}
+
+void handle_study_example(Request *request) {
+    reply_example(request, STUDY_EXAMPLES);
+}
+
+/* What a list tells of an example beyond its names. */
+typedef json_t *Describer(json_t *example);
+
+static json_t *describe_spec(json_t *spec) {
+    json_t *tags = NULL, *size = NULL;
+    json_unpack(spec, "{s?o s{so}}", "tags", &tags, "domain", "size", &size);
+    return json_pack("{so si}", "tags", json_incref(tags) ?: json_array(), "dimension",
+                     (int)json_array_size(size));
+}
+
+static json_t *describe_study(json_t *study) {
+    json_t *vary = json_object_get(study, "vary");
+    return json_pack("{sO si}", "vary", vary, "count", (int)vary_count(vary));
+}
+
+static json_t *entry_for(const Asset *asset, const char *route, Describer *describe) {
+    const char *file = strrchr(asset->name, '/') + 1, *title = "", *description = "";
     int length = (int)(strlen(file) - strlen(".json"));
-    json_t *spec = json_loadb(asset->data, asset->size, 0, NULL), *tags = NULL, *size = NULL;
-    json_unpack(spec, "{s?s s?s s?o s{so}}", "name", &title, "description", &description, "tags",
-                &tags, "domain", "size", &size);
-    json_t *entry = json_pack("{ss# ss ss so si so}", "name", file, length, "title", title,
-                              "description", description, "tags", json_incref(tags) ?: json_array(),
-                              "dimension", (int)json_array_size(size), "url",
-                              json_sprintf(API_ROOT "/examples/%.*s", length, file));
-    json_decref(spec);
+    json_t *example = json_loadb(asset->data, asset->size, 0, NULL);
+    json_unpack(example, "{s?s s?s}", "name", &title, "description", &description);
+    json_t *entry = json_pack("{ss# ss ss so}", "name", file, length, "title", title, "description",
+                              description, "url", json_sprintf("%s/%.*s", route, length, file));
+    json_object_update_new(entry, describe(example));
+    json_decref(example);
     return entry;
 }
 
-void handle_examples(Request *request) {
-    AssetList assets = asset_list(EXAMPLES);
+static void list_examples(Request *request, const char *folder, Describer *describe) {
+    AssetList assets = asset_list(folder);
     json_t *examples = json_array();
     for (const Asset *asset = assets.items; asset < assets.items + assets.count; asset++)
-        if (ends_with(asset->name, ".json") && !strchr(asset->name + strlen(EXAMPLES), '/'))
-            json_array_append_new(examples, describe_example(asset));
+        if (ends_with(asset->name, ".json") && !strchr(asset->name + strlen(folder), '/'))
+            json_array_append_new(examples, entry_for(asset, request->route->pattern, describe));
     reply_json(request, MHD_HTTP_OK, json_pack("{so}", "examples", examples));
+}
+
+void handle_examples(Request *request) {
+    list_examples(request, EXAMPLES, describe_spec);
+}
+
+void handle_study_examples(Request *request) {
+    list_examples(request, STUDY_EXAMPLES, describe_study);
 }

@@ -9,10 +9,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-enum { MAX_KEY_LENGTH = 255, DEFAULT_PAGE = 50, MAX_PAGE = 1000 };
-
-/* A page of jobs with very long texts ends early. */
-#define MAX_PAGE_BYTES (4 * MEBIBYTE)
+enum { MAX_KEY_LENGTH = 255 };
 
 typedef struct {
     Service *service;
@@ -51,20 +48,26 @@ void handle_job(Request *request) {
     reply_job(request, MHD_HTTP_OK, request->id);
 }
 
-/* The job's id; 0 if the request has been refused. */
-static int64_t submit(Request *request) {
-    Idempotency repeat = {.key = request_header(request, "Idempotency-Key")};
-    const char *owner = request->caller.owner;
-    int64_t id = 0;
-    Failure failure;
-    if (repeat.key && strlen(repeat.key) > MAX_KEY_LENGTH)
+bool request_idempotency(Request *request, Idempotency *repeat) {
+    *repeat = (Idempotency){.key = request_header(request, "Idempotency-Key")};
+    if (repeat->key && strlen(repeat->key) > MAX_KEY_LENGTH)
         return reply_problem(request, MHD_HTTP_BAD_REQUEST,
                              "The Idempotency-Key is over %d bytes long.", MAX_KEY_LENGTH);
-    if (repeat.key) {
-        repeat.body = digest_of(request->body.data ?: "", request->body.size);
-        if (!job_find_repeat(request->service, owner, &repeat, &id, &failure))
-            return reply_failure(request, &failure);
-    }
+    if (repeat->key)
+        repeat->body = digest_of(request->body.data ?: "", request->body.size);
+    return true;
+}
+
+/* The job's id; 0 if the request has been refused. */
+static int64_t submit(Request *request) {
+    const char *owner = request->caller.owner;
+    Idempotency repeat;
+    int64_t id = 0;
+    Failure failure;
+    if (!request_idempotency(request, &repeat))
+        return 0;
+    if (repeat.key && !job_find_repeat(request->service, owner, &repeat, &id, &failure))
+        return reply_failure(request, &failure);
     Verdict verdict;
     if (id || !request_check_spec(request, 0, &verdict))
         return id;

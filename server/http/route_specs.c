@@ -6,24 +6,24 @@
 enum { PREVIEW_POINTS = 20000 };
 
 /* The detail repeats the first fault, for clients that show nothing else. */
-static void refuse_spec(Request *request, const Verdict *verdict) {
-    json_t *errors = json_loads(verdict->texts[VERDICT_ERRORS], 0, NULL);
+void reply_findings(Request *request, unsigned status, const char *subject, const char *faults,
+                    const char *warnings) {
+    json_t *errors = json_loads(faults, 0, NULL);
     const char *pointer = "", *first = "The spec cannot be read.";
     int line = 0, column = 0;
     json_unpack(json_array_get(errors, 0), "{ss ss s?i s?i}", "pointer", &pointer, "detail", &first,
                 "line", &line, "column", &column);
     Buffer detail = {0}, body = {0};
     if (json_array_size(errors) > 1)
-        buffer_printf(&detail, "The spec has %zu faults. The first: ", json_array_size(errors));
+        buffer_printf(&detail, "The %s has %zu faults. The first: ", subject,
+                      json_array_size(errors));
     if (line > 0)
         buffer_printf(&detail, "line %d, column %d: ", line, column);
     buffer_printf(&detail, "%s%s%s", pointer, *pointer ? ": " : "", first);
 
-    unsigned status =
-        verdict->status == IPD_BAD_SYNTAX ? MHD_HTTP_BAD_REQUEST : MHD_HTTP_UNPROCESSABLE_CONTENT;
     problem_format(&body, status, detail.data);
-    buffer_add_member(&body, "errors", verdict->texts[VERDICT_ERRORS]);
-    buffer_add_member(&body, "warnings", verdict->texts[VERDICT_WARNINGS]);
+    buffer_add_member(&body, "errors", faults);
+    buffer_add_member(&body, "warnings", warnings);
     reply_buffer(request, status, PROBLEM_TYPE, &body);
     buffer_free(&detail);
     json_decref(errors);
@@ -36,7 +36,10 @@ bool request_check_spec(Request *request, size_t preview_points, Verdict *verdic
     if (!checker_ask(request->service->checker, &question, verdict, &failure))
         reply_failure(request, &failure);
     else if (verdict->status != IPD_OK)
-        refuse_spec(request, verdict);
+        reply_findings(request,
+                       verdict->status == IPD_BAD_SYNTAX ? MHD_HTTP_BAD_REQUEST
+                                                         : MHD_HTTP_UNPROCESSABLE_CONTENT,
+                       "spec", verdict->texts[VERDICT_ERRORS], verdict->texts[VERDICT_WARNINGS]);
     else
         return true;
     verdict_free(verdict);

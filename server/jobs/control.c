@@ -7,9 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define FROM(state) (1U << (state))
-#define UNENDED (FROM(JOB_QUEUED) | FROM(JOB_RUNNING) | FROM(JOB_PAUSED))
-
 /* A worker that is slower to save than this is left to the scheduler. */
 static const double STOP_PATIENCE_SECONDS = 3;
 
@@ -18,9 +15,10 @@ static const struct {
     unsigned from;
     JobState to;
 } ACTIONS[] = {
-    [ACTION_CANCEL] = {"cancelled", UNENDED | FROM(JOB_CANCELLED), JOB_CANCELLED},
-    [ACTION_PAUSE] = {"paused", UNENDED, JOB_PAUSED},
-    [ACTION_RESUME] = {"resumed", UNENDED | FROM(JOB_FAILED), JOB_QUEUED},
+    [ACTION_CANCEL] = {"cancelled", UNENDED_STATES | STATE_BIT(JOB_CANCELLED), JOB_CANCELLED},
+    [ACTION_PAUSE] = {"paused", UNENDED_STATES, JOB_PAUSED},
+    [ACTION_RESUME] = {"resumed", UNENDED_STATES | STATE_BIT(JOB_FAILED), JOB_QUEUED},
+    [ACTION_RETRY] = {"retried", STATE_BIT(JOB_FAILED) | STATE_BIT(JOB_CANCELLED), JOB_QUEUED},
     [ACTION_DELETE] = {"deleted", ~0U, JOB_DELETED},
 };
 
@@ -100,11 +98,11 @@ bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction actio
         return failure_set(failure, FAILURE_FORBIDDEN,
                            "Job %" PRId64 " belongs to %s. Only they or an admin can change it.",
                            id, job.owner);
-    if (!(ACTIONS[action].from & FROM(job.state)))
+    if (!(ACTIONS[action].from & STATE_BIT(job.state)))
         return failure_set(failure, FAILURE_CONFLICT,
                            "Job %" PRId64 " cannot be %s: it is already %s.", id,
                            ACTIONS[action].done, job_state_name(job.state));
-    if (action == ACTION_RESUME && job.frames_expired)
+    if (ACTIONS[action].to == JOB_QUEUED && job.frames_expired)
         return failure_set(failure, FAILURE_CONFLICT,
                            "Job %" PRId64 " has lost its checkpoints to age. Submit it again.", id);
     if (action == ACTION_RESUME && job.state == JOB_RUNNING)
@@ -115,10 +113,21 @@ bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction actio
     return true;
 }
 
-static void await_worker(Service *service, int64_t id) {
+void jobs_settle(Service *service, const Token *caller, const int64_t *ids, size_t count,
+                 JobAction action) {
+    char what[OWNER_SIZE + 16];
+    snprintf(what, sizeof what, "%s by %s", ACTIONS[action].done, caller->owner);
+    for (size_t i = 0; i < count; i++)
+        service_announce(service, ids[i], what);
+    if (ACTIONS[action].to == JOB_QUEUED)
+        return;
     double deadline = steady_seconds() + STOP_PATIENCE_SECONDS;
-    while (board_has_worker(service->board, id) && steady_seconds() < deadline)
-        sleep_seconds(0.005);
+    for (size_t i = 0; i < count && steady_seconds() < deadline; i++) {
+        while (board_has_worker(service->board, ids[i]) && steady_seconds() < deadline)
+            sleep_seconds(0.005);
+        if (action == ACTION_DELETE)
+            job_purge(service, ids[i]);
+    }
 }
 
 bool job_act(Service *service, const Token *caller, int64_t id, JobAction action,
@@ -126,13 +135,7 @@ bool job_act(Service *service, const Token *caller, int64_t id, JobAction action
     Transaction *tx = store_write(service->store);
     if (!store_end_if(tx, job_apply(tx, caller, id, action, failure), failure))
         return false;
-    char what[OWNER_SIZE + 16];
-    snprintf(what, sizeof what, "%s by %s", ACTIONS[action].done, caller->owner);
-    service_announce(service, id, what);
-    if (action != ACTION_RESUME)
-        await_worker(service, id);
-    if (action == ACTION_DELETE)
-        job_purge(service, id);
+    jobs_settle(service, caller, &id, 1, action);
     return true;
 }
 

@@ -23,14 +23,18 @@ bool job_find_repeat(Service *service, const char *owner, const Idempotency *req
 bool job_submit(Service *service, const char *owner, const Verdict *verdict,
                 const Idempotency *request, int64_t *id, Failure *failure);
 
-typedef enum { ACTION_CANCEL, ACTION_PAUSE, ACTION_RESUME, ACTION_DELETE } JobAction;
+typedef enum { ACTION_CANCEL, ACTION_PAUSE, ACTION_RESUME, ACTION_RETRY, ACTION_DELETE } JobAction;
 
 /* Within a write: applies an action, if the caller and the job's state allow it. Doing what is
  * already done succeeds. Announce the job once the write is committed. */
 bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction action,
                Failure *failure);
 
-/* Applies and announces an action, and then waits a moment for a worker that it stops to go. */
+/* After that commit: announces the jobs, and waits a moment for the workers that it stops to go. */
+void jobs_settle(Service *service, const Token *caller, const int64_t *ids, size_t count,
+                 JobAction action);
+
+/* Applies an action to one job, and settles it. */
 bool job_act(Service *service, const Token *caller, int64_t id, JobAction action, Failure *failure);
 
 /* Moves a job to a state, and drops what belonged to the old one. */

@@ -2,6 +2,7 @@
 
 #include "jobs/control.h"
 #include "jobs/folder.h"
+#include "jobs/reduction.h"
 #include "util/log.h"
 
 /* Seconds. */
@@ -74,6 +75,8 @@ static void do_chores(Service *service) {
         for_each(service, JOBS_ENDED_BEFORE,
                  timestamp_now() - (int64_t)(days * MILLISECONDS_PER_DAY), expire_frames);
     watch_disk(service);
+    if (!service->disk_full)
+        for_each(service, JOBS_TO_REDUCE, 0, reduction_prepare);
 }
 
 void *upkeep_run(void *context) {

@@ -48,6 +48,7 @@ void view_job(Service *service, const Job *job, const JobTexts *texts, Buffer *o
     json_object_set_new(view, "name", json_from_text(texts->name));
     json_object_set_new(view, "description", json_from_text(texts->description));
     json_object_set_new(view, "owner", json_from_text(job->owner));
+    json_object_set_new(view, "study", job->study ? json_integer(job->study) : json_null());
     json_object_set_new(view, "state", json_string(job_state_name(job->state)));
     json_object_update_new(view, progress_of(job->id, &live));
     json_object_set_new(view, "queue_position", place ? json_integer(place) : json_null());

@@ -26,7 +26,7 @@ JobState job_state_named(const char *name) {
     "id, owner, state, has_worker, threads, wanted_threads, threads_fixed, memory_bytes,"          \
     "expected_disk_bytes, expected_seconds, time_limit, progress, time, steps, furthest, crashes," \
     "awaited_free_bytes, disk_bytes, frames_expired, created_at, started_at, finished_at, error,"  \
-    "note"
+    "note, (SELECT study FROM study_cases WHERE study_cases.job = id)"
 #define SELECT_JOBS_WITH_TEXTS                                                                     \
     "SELECT " JOB_COLUMNS ", name, description, tags, estimate, warnings,"                         \
     " coalesce(summary, 'null') FROM jobs CROSS JOIN job_texts ON job = id "
@@ -58,6 +58,7 @@ static int read_job(sqlite3_stmt *row, Job *job) {
     job->finished_at = sqlite3_column_int64(row, column++);
     snprintf(job->error, sizeof job->error, "%s", sql_text(row, column++));
     snprintf(job->note, sizeof job->note, "%s", sql_text(row, column++));
+    job->study = sqlite3_column_int64(row, column++);
     return column;
 }
 
@@ -166,6 +167,9 @@ int64_t store_next_job(Transaction *tx, JobSet set, int64_t bound, int64_t after
             NEXT_JOB("state = 'paused' AND awaited_free_bytes BETWEEN 1 AND ?2"),
         [JOBS_ENDED_BEFORE] =
             NEXT_JOB("finished_at BETWEEN 1 AND ?2 AND NOT has_worker AND NOT frames_expired"),
+        [JOBS_TO_REDUCE] = "SELECT job FROM study_cases CROSS JOIN jobs ON id = job WHERE job > ?1"
+                           " AND reduction IS NULL AND finished_at AND NOT has_worker"
+                           " ORDER BY job LIMIT 1",
     };
     return sql_integer(tx, QUERIES[set], WITH(INTEGER(after), INTEGER(bound)));
 }

@@ -21,6 +21,10 @@ typedef enum {
     JOB_DELETED, /* never shown; also the number of states that are */
 } JobState;
 
+/* Sets of states. */
+#define STATE_BIT(state) (1U << (state))
+#define UNENDED_STATES (STATE_BIT(JOB_QUEUED) | STATE_BIT(JOB_RUNNING) | STATE_BIT(JOB_PAUSED))
+
 const char *job_state_name(JobState state);
 JobState job_state_named(const char *name); /* JOB_DELETED if there is none */
 
@@ -40,6 +44,7 @@ typedef struct {
 
 typedef struct {
     int64_t id;
+    int64_t study; /* 0 for none */
     char owner[OWNER_SIZE];
     JobState state;
     bool has_worker; /* one may exist, whatever the state */
@@ -96,6 +101,7 @@ typedef enum {
     JOBS_TO_PURGE,       /* deleted, with no worker */
     JOBS_AWAITING_SPACE, /* paused by a full disk, and content with `bound` free bytes */
     JOBS_ENDED_BEFORE,   /* ended before the timestamp `bound`, and still with their frames */
+    JOBS_TO_REDUCE,      /* in a study and ended, with no reduction kept */
 } JobSet;
 
 /* The set's first id above `after`, or 0. */

@@ -123,6 +123,18 @@ export class Client {
   async run(spec) {
     return this.waitFor((await this.submit(spec)).id, "finished");
   }
+
+  async submitStudy(spec, vary) {
+    const reply = await this.post("/studies", { spec, vary });
+    assert.equal(reply.status, 201, reply.text);
+    return reply.json;
+  }
+
+  /** Gives a study once none of its jobs is left to run. */
+  async studyEnded(id) {
+    await this.get(`/studies/${id}?follow=true`);
+    return (await this.get(`/studies/${id}`)).json;
+  }
 }
 
 function readProcess(pid, file) {
