@@ -1,6 +1,6 @@
 # Measures the engine against its targets: see tests/bench/main.mjs.
 
-BENCH_TOOLS := $(BUILD)/tests/bench/yardstick $(BUILD)/tests/bench/parallel_time.so
+BENCH_TOOLS := $(BUILD)/tests/bench/yardstick $(BUILD)/tests/bench/ipd-timed
 
 .PHONY: bench
 bench: $(BUILD)/ipd $(BENCH_TOOLS) ## measure speed and memory, or ONLY=some sections
@@ -11,6 +11,7 @@ $(BUILD)/tests/bench/yardstick: tests/bench/yardstick.c | packages
 	mkdir -p $(@D)
 	$(CC) -O2 -fno-tree-vectorize -falign-loops=64 $< -o $@
 
-$(BUILD)/tests/bench/parallel_time.so: tests/bench/parallel_time.c | packages
-	mkdir -p $(@D)
-	$(CC) $(C_FLAGS) -shared -fPIC $< -o $@
+$(BUILD)/tests/bench/ipd-timed: LDFLAGS += -Wl,--wrap=parallel_for
+$(BUILD)/tests/bench/ipd-timed: $(BUILD)/obj/tests/bench/parallel_time.o $(SERVER_OBJECTS) \
+		$(BUILD)/obj/asset_table.o $(BUILD)/libipd.a
+	$(LINK)

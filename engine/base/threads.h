@@ -16,12 +16,16 @@ typedef struct {
     Isa isa;
 } Compute;
 
-/* Works on the items from `begin` up to `end`. `thread` counts from 0, and picks scratch space. */
+/* Works on the items from `begin` up to `end`. `thread` counts the shares from 0, and picks scratch. */
 typedef void RangeTask(void *context, size_t begin, size_t end, int thread);
 
 /* Gives each thread one contiguous share of `count` items, and returns when all are done. A thread
  * gets the same share each time, and so finds its data in its own cache. */
 void parallel_for(int threads, size_t count, RangeTask *task, void *context);
+
+/* Calls `work` on this thread, with the others standing by for every parallel_for that it makes.
+ * A loop then costs a fraction of a microsecond to share out, in place of several. */
+void with_team(int threads, void (*work)(void *context), void *context);
 
 /* The bytes to leave between what two threads write all the time, such as their scratch. A cache
  * line is not enough: a core prefetches well past the end of an array, and steals what lies there. */

@@ -229,7 +229,15 @@ static void conclude(Run *run, IpdError *ending) {
         *ending = trouble;
 }
 
-static void run_in_folder(Run *run, IpdError *ending) {
+/* A run, and where to say why it ended. */
+typedef struct {
+    Run *run;
+    IpdError *ending;
+} Errand;
+
+static void run_in_folder(void *errand) {
+    Run *run = ((Errand *)errand)->run;
+    IpdError *ending = ((Errand *)errand)->ending;
     if (run->claim.holds == HOLDS_FINISHED) {
         claim_tidy(&run->claim, ending);
         error_set(ending, IPD_OK, "The run had already finished.");
@@ -252,7 +260,7 @@ IpdStatus ipd_run(const IpdSpec *spec, const char *folder, const IpdRunOptions *
     if (!choose_compute(&run, error))
         return error->status;
     if (claim_take(&run.claim, folder, spec, run.options, error))
-        run_in_folder(&run, error);
+        with_team(run.compute.threads, run_in_folder, &(Errand){&run, error});
     recovery_free(&run);
     claim_release(&run.claim);
     return error->status;

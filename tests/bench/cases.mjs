@@ -1,4 +1,4 @@
-// The jobs that are timed. A job is {name, spec}, and may add `threads`, `isa` and `env`.
+// The jobs that are timed. A job is {name, spec}, and may add `threads`, `isa` and `program`.
 import { readFileSync } from "node:fs";
 
 /** An example as it ships, or on another grid. */

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-export const built = (path) => resolve(process.env.BUILD ?? "build", path);
+const built = (path) => resolve(process.env.BUILD ?? "build", path);
 
 export const scratch = mkdtempSync(join(tmpdir(), "ipd-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
@@ -15,8 +15,8 @@ function call(program, args, options) {
   return result.stdout;
 }
 
-const ipd = (args, { spec, env }) =>
-  call(built("ipd"), args, { input: JSON.stringify(spec), env: { ...process.env, ...env } });
+const ipd = (args, { spec, program = "ipd" }) =>
+  call(built(program), args, { input: JSON.stringify(spec) });
 
 /** Seconds. */
 export const yardstick = () => 1e-9 * Number(call(built("tests/bench/yardstick"), []));

@@ -1,24 +1,20 @@
-/* Loaded with LD_PRELOAD, this adds up the time that a program spends inside OpenMP's parallel
- * regions, and prints it at exit. The rest of its time is serial on any number of cores. */
-#include <dlfcn.h>
-#include <omp.h>
+/* Linked into a copy of the program in the place of parallel_for, this adds up the time spent in
+ * loops that threads share, and prints it at exit. The rest is serial on any number of cores. */
 #include <stdio.h>
 
-/* What gcc turns `#pragma omp parallel` into. */
-typedef void Parallel(void (*body)(void *), void *data, unsigned threads, unsigned flags);
+#include "base/phases.h"
+#include "base/threads.h"
 
-static Parallel *real_parallel;
+void __real_parallel_for(int threads, size_t count, RangeTask *task, void *context);
+void __wrap_parallel_for(int threads, size_t count, RangeTask *task, void *context);
+
 static double seconds;
 
-__attribute__((constructor)) static void find_real_parallel(void) {
-    real_parallel = (Parallel *)dlsym(RTLD_NEXT, "GOMP_parallel");
-}
-
-void GOMP_parallel(void (*body)(void *), void *data, unsigned threads, unsigned flags) {
-    double start = omp_get_wtime();
-    real_parallel(body, data, threads, flags);
-    if (omp_get_level() == 0)
-        seconds += omp_get_wtime() - start;
+void __wrap_parallel_for(int threads, size_t count, RangeTask *task, void *context) {
+    double start = clock_seconds();
+    __real_parallel_for(threads, count, task, context);
+    if (threads > 1 && count > 1)
+        seconds += clock_seconds() - start;
 }
 
 __attribute__((destructor)) static void print_seconds(void) {

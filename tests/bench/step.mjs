@@ -1,7 +1,7 @@
 // What one step costs: against the peer, by phase, by instruction set and on two threads.
 import { availableParallelism } from "node:os";
 import { BAND, BEAM, brief, changed, example, SPEED_CASES } from "./cases.mjs";
-import { built, fastest, run, runOnce, yardstick } from "./measure.mjs";
+import { fastest, run, runOnce, yardstick } from "./measure.mjs";
 import { atLeast, atMost, figure, milliseconds, note, percent, target, times } from "./report.mjs";
 
 const INSTRUCTION_SETS = ["plain", "baseline", "avx2", "avx512"];
@@ -59,10 +59,10 @@ function gainFromTwoThreads(job, bound) {
   return one;
 }
 
-/** The share of a one-thread step that two threads still spend outside parallel regions. */
+/** The share of a one-thread step that two threads still spend outside shared loops. */
 function serialShare(job, oneThread) {
-  const env = { LD_PRELOAD: built("tests/bench/parallel_time.so") };
-  const { printed, step_seconds } = run({ ...job, threads: 2, env });
+  const timed = { ...job, threads: 2, program: "tests/bench/ipd-timed" };
+  const { printed, step_seconds } = run(changed(timed, { output: { samples: 1, frames: 0 } }));
   const parallelSeconds = Number(printed.match(/parallel_seconds (\S+)/)[1]);
   return Math.max(0, step_seconds - parallelSeconds) / oneThread.step_seconds;
 }
