@@ -40,7 +40,7 @@ Frames *frames_create(const Directory *folder, const IpdSpec *job, int threads) 
         return NULL;
     *frames = (Frames){.folder = folder,
                        .parts = job->spec.body_count > 0 ? 2 : 1,
-                       .all.item_bytes = sizeof(Frame)};
+                       .all = {sizeof(Frame), .limit = (size_t)job->spec.frames + 1}};
     if (job->spec.frames == 0 || (frames->fields = fields_create(&frames->arena, job, threads)))
         return frames;
     frames_destroy(frames);

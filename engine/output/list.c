@@ -4,13 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Far above the rows or frames of any run, so that only a false count meets it. */
-static const uint64_t MAX_BYTES = UINT64_C(1) << 29;
-
 static bool make_room(List *list, uint64_t count) {
     if (count <= list->room)
         return true;
-    if (count > MAX_BYTES / list->item_bytes)
+    if (count > list->limit)
         return false;
     size_t room = count > 2 * list->room ? count : 2 * list->room;
     char *items = realloc(list->items, room * list->item_bytes);

@@ -1,4 +1,5 @@
-/* A growing array that a checkpoint can save and restore. Start from zero, with `item_bytes`. */
+/* A growing array that a checkpoint can save and restore. Set the first two fields, and zero the
+ * rest. */
 #ifndef IPD_OUTPUT_LIST_H
 #define IPD_OUTPUT_LIST_H
 
@@ -7,7 +8,9 @@
 #include "base/state.h"
 
 typedef struct {
-    size_t item_bytes, count, room;
+    size_t item_bytes;
+    size_t limit; /* of items, so that a false count cannot take all the memory */
+    size_t count, room;
     char *items;
     bool failed; /* there was no room for what a visitor put in */
 } List;

@@ -58,14 +58,16 @@ void recovery_free(Run *run) {
     run->sim = NULL;
 }
 
-static Series *create_series(const Directory *folder, const Simulation *sim) {
+static Series *create_series(const Run *run) {
+    const Simulation *sim = run->sim;
     size_t columns = simulation_column_count(sim);
     const char **names = calloc(columns, sizeof *names);
     if (!names)
         return NULL;
     for (size_t c = 0; c < columns; c++)
         names[c] = simulation_column_name(sim, c);
-    Series *series = series_create(folder, names, columns);
+    Series *series =
+        series_create(&run->claim.folder, names, columns, (size_t)run->job->spec.samples + 1);
     free(names);
     return series;
 }
@@ -76,7 +78,7 @@ static bool start_afresh(Run *run, IpdError *error) {
     run->sim = simulation_create(run->job, run->compute, error);
     if (!run->sim)
         return false;
-    run->series = create_series(&run->claim.folder, run->sim);
+    run->series = create_series(run);
     run->frames = frames_create(&run->claim.folder, run->job, run->compute.threads);
     return (run->series && run->frames) ||
            error_set(error, IPD_NO_MEMORY, "Memory ran out while the output was set up.");

@@ -54,13 +54,14 @@ static char *format_header(const char *const *names, size_t columns) {
     return header;
 }
 
-Series *series_create(const Directory *folder, const char *const *names, size_t columns) {
+Series *series_create(const Directory *folder, const char *const *names, size_t columns,
+                      size_t max_rows) {
     Series *series = malloc(sizeof *series);
     if (!series)
         return NULL;
     *series = (Series){.folder = folder,
                        .columns = columns,
-                       .waiting.item_bytes = sizeof(Row) + columns * sizeof(double),
+                       .waiting = {sizeof(Row) + columns * sizeof(double), .limit = max_rows},
                        .fd = -1,
                        .header = format_header(names, columns)};
     if (series->header) {

@@ -11,7 +11,8 @@
 typedef struct Series Series;
 
 /* Touches no file yet. NULL without memory. */
-Series *series_create(const Directory *folder, const char *const *names, size_t columns);
+Series *series_create(const Directory *folder, const char *const *names, size_t columns,
+                      size_t max_rows);
 void series_destroy(Series *series);
 
 /* Room for the row of a step, for the caller to fill. NULL without memory. */

@@ -29,7 +29,7 @@ static CheckpointState state_of(Sample *sample) {
 }
 
 static Sample blank_sample(void) {
-    return (Sample){.items.item_bytes = sizeof(int), .field_name = "field"};
+    return (Sample){.items = {sizeof(int), .limit = 3}, .field_name = "field"};
 }
 
 static Image saved_sample(void) {
@@ -112,6 +112,13 @@ TEST(a_part_of_another_name_or_size_does_not_fit) {
     list_free(&resized.items);
 }
 
+TEST(a_list_longer_than_its_limit_does_not_fit) {
+    Sample sample = blank_sample();
+    sample.items.limit = 2;
+    assert_int_equal(load(saved_sample(), state_of(&sample)), CHECKPOINT_MISFIT);
+    assert_null(sample.items.items);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(restores_fixed_and_growing_parts),
@@ -120,6 +127,7 @@ int main(void) {
         cmocka_unit_test(a_newer_version_is_known_from_its_first_sixteen_bytes),
         cmocka_unit_test(another_job_cannot_load_it),
         cmocka_unit_test(a_part_of_another_name_or_size_does_not_fit),
+        cmocka_unit_test(a_list_longer_than_its_limit_does_not_fit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -31,11 +31,11 @@ static void assert_file_is(const Directory *folder, const char *expected) {
 
 static Series *series_over(const Directory *folder, const char *left_behind) {
     folder_write(folder, SERIES_FILE, left_behind, strlen(left_behind));
-    return series_create(folder, NAMES, 2);
+    return series_create(folder, NAMES, 2, SIZE_MAX);
 }
 
 TEST(rows_appear_only_once_settled_and_never_if_taken_back) {
-    Series *series = series_create(*state, NAMES, 2);
+    Series *series = series_create(*state, NAMES, 2, SIZE_MAX);
     add_rows(series, 0, 4);
     publish(series, 1);
     assert_file_is(*state, HEADER "0,0\n1,0.1\n");
@@ -79,7 +79,7 @@ TEST(the_end_cuts_off_what_an_earlier_run_left) {
 TEST(many_rows_at_once_all_arrive_and_damage_to_them_is_noticed) {
     enum { ROWS = 30000 };
     static char text[16 * ROWS];
-    Series *series = series_create(*state, NAMES, 2);
+    Series *series = series_create(*state, NAMES, 2, SIZE_MAX);
     add_rows(series, 1, ROWS);
     publish(series, ROWS);
     size_t size = folder_read(*state, SERIES_FILE, text, sizeof text);

@@ -36,7 +36,7 @@ static void show_subject(void *owner, const StateVisitor *visitor) {
 static Subject create_subject(void) {
     static const IpdSpec JOB = {.spec.body_count = 1};
     static const char *const NAMES[] = {"t", "step"};
-    return (Subject){.series = series_create(&NOWHERE, NAMES, 2),
+    return (Subject){.series = series_create(&NOWHERE, NAMES, 2, 1000),
                      .frames = frames_create(&NOWHERE, &JOB, 1)};
 }
 
