@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
@@ -21,12 +22,16 @@
 enum { MAX_HELPERS = 16, MAX_SLOW = MAX_HELPERS / 2, SLOW_NICENESS = 10, POLL_MS = 100 };
 
 /* Seconds. */
-static const double IDLE_LIMIT = 0.5, SLOW_AFTER = 2, TIME_LIMIT = 120;
+static const double SLOW_AFTER = 2, TIME_LIMIT = 120;
+
+/* About what starting a helper costs, and so how long it is worth waiting for a busy one. */
+static const long START_NANOSECONDS = 15000000, SECOND = 1000000000;
 
 typedef struct {
     pid_t process;
     int socket;
-    double idle_since;
+    int answers;
+    double idle_until;
 } Helper;
 
 struct Checker {
@@ -84,6 +89,13 @@ static void end_helper(Helper *helper) {
 /* Waits for a place. The helper's process is 0 if it has yet to be started. */
 static Helper take_helper(Checker *checker) {
     pthread_mutex_lock(&checker->mutex);
+    struct timespec patience;
+    clock_gettime(CLOCK_REALTIME, &patience);
+    patience.tv_sec += (patience.tv_nsec + START_NANOSECONDS) / SECOND;
+    patience.tv_nsec = (patience.tv_nsec + START_NANOSECONDS) % SECOND;
+    while (checker->idle_count == 0 && checker->busy_count > 0 &&
+           pthread_cond_timedwait(&checker->freed, &checker->mutex, &patience) == 0)
+        continue;
     while (checker->busy_count == MAX_HELPERS)
         pthread_cond_wait(&checker->freed, &checker->mutex);
     checker->busy_count++;
@@ -94,7 +106,8 @@ static Helper take_helper(Checker *checker) {
 
 static void return_helper(Checker *checker, Helper helper) {
     pthread_mutex_lock(&checker->mutex);
-    helper.idle_since = steady_seconds();
+    /* The more it has been used, the likelier it is to be wanted again. */
+    helper.idle_until = steady_seconds() + fmin(0.4 + 0.05 * ++helper.answers, 60);
     if (helper.process)
         checker->idle[checker->idle_count++] = helper;
     checker->busy_count--;
@@ -184,10 +197,10 @@ void verdict_free(Verdict *verdict) {
     *verdict = (Verdict){0};
 }
 
-static bool end_oldest_idle(Checker *checker, double idle_limit) {
+static bool end_oldest_idle(Checker *checker, double now) {
     Helper oldest = {0};
     pthread_mutex_lock(&checker->mutex);
-    if (checker->idle_count && steady_seconds() - checker->idle[0].idle_since >= idle_limit) {
+    if (checker->idle_count && checker->idle[0].idle_until <= now) {
         oldest = checker->idle[0];
         memmove(checker->idle, checker->idle + 1, --checker->idle_count * sizeof(Helper));
     }
@@ -198,7 +211,7 @@ static bool end_oldest_idle(Checker *checker, double idle_limit) {
 }
 
 void checker_rest(Checker *checker) {
-    while (end_oldest_idle(checker, IDLE_LIMIT))
+    while (end_oldest_idle(checker, steady_seconds()))
         continue;
 }
 
@@ -207,7 +220,7 @@ void checker_interrupt(Checker *checker) {
 }
 
 void checker_destroy(Checker *checker) {
-    while (checker && end_oldest_idle(checker, 0))
+    while (checker && end_oldest_idle(checker, INFINITY))
         continue;
     free(checker);
 }

@@ -139,9 +139,10 @@ bool outcome_record(Service *service, int64_t id, const WorkerReport *report, bo
     job.disk_bytes = disk_bytes;
     judge(&job, &evidence);
     store_put_summary(tx, id, summary_text.data);
-    char how[48];
-    snprintf(how, sizeof how, report->signal ? "worker got signal %d" : "worker exited with %d",
-             report->signal ?: report->exit_status);
+    char how[48] = "worker ended";
+    if (report->signal || report->exit_status)
+        snprintf(how, sizeof how, "worker ended with %s %d", report->signal ? "signal" : "status",
+                 report->signal ?: report->exit_status);
     bool stored = commit(service, tx, &job, how);
     buffer_free(&summary_text);
     json_decref(summary);
