@@ -121,7 +121,7 @@ bool outcome_record(Service *service, int64_t id, const WorkerReport *report, bo
                          .status = word_of(summary, "status"),
                          .cause = word_of(summary, "cause"),
                          .reason = word_of(summary, "reason"),
-                         .disk_full = !store_has_room(service->store),
+                         .disk_full = !service_has_room(service),
                          .free_bytes = disk_space(service->jobs_folder.text).free};
     folder_last_words(service, id, evidence.last_words, sizeof evidence.last_words);
     LiveProgress live = {0};

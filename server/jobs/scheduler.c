@@ -127,11 +127,11 @@ static bool start_job(Scheduler *scheduler, int64_t id, int threads) {
 
 static void start_next_job(Scheduler *scheduler) {
     Service *service = scheduler->service;
-    if (service->stopping || service->disk_full || steady_seconds() < scheduler->next_start)
+    if (service->stopping || steady_seconds() < scheduler->next_start)
         return;
     int threads = 0;
     int64_t id = board_next(service->board, service->settings.resources, &threads);
-    if (id && !start_job(scheduler, id, threads))
+    if (id && service_has_room(service) && !start_job(scheduler, id, threads))
         scheduler->next_start = steady_seconds() + START_RETRY;
 }
 

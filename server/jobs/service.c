@@ -43,7 +43,7 @@ static bool open_data(Service *service, Failure *failure) {
     if (!disk_make_folder(service->jobs_folder.text) ||
         !disk_make_folder(service->uploads_folder.text) || !disk_sync(data.text))
         return failure_from_errno(failure, "write in", data.text);
-    service->disk_full = !store_has_room(service->store);
+    service_has_room(service);
     return true;
 }
 
@@ -128,10 +128,19 @@ bool service_get_job(Service *service, int64_t id, Job *job, Failure *failure) {
     return store_end(tx, failure);
 }
 
+bool service_has_room(Service *service) {
+    bool full = !store_has_room(service->store);
+    if (atomic_exchange(&service->disk_full, full) != full) {
+        log_line(full ? "disk: full; no job starts until space is freed" : "disk: has room again");
+        service->status_changed = true;
+    }
+    return !full;
+}
+
 bool service_admit(Service *service, Transaction *tx, const char *owner, int64_t jobs,
                    int64_t bytes, Failure *failure) {
     const ServiceSettings *limits = &service->settings;
-    if (!store_has_room(service->store))
+    if (!service_has_room(service))
         return failure_set(failure, FAILURE_NO_SPACE,
                            "The service's disk is full, so it takes no new work. Delete jobs that "
                            "are no longer needed, or ask the admin for space.");

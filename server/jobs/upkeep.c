@@ -3,7 +3,6 @@
 #include "jobs/control.h"
 #include "jobs/folder.h"
 #include "jobs/reduction.h"
-#include "util/log.h"
 
 /* Seconds. */
 static const double TICK = 0.1, CHORE_INTERVAL = 1;
@@ -33,12 +32,7 @@ static void resume_with_space(Service *service, int64_t id) {
 }
 
 static void watch_disk(Service *service) {
-    bool full = !store_has_room(service->store);
-    if (atomic_exchange(&service->disk_full, full) != full) {
-        log_line(full ? "disk: full; no job starts until space is freed" : "disk: has room again");
-        service->status_changed = true;
-    }
-    if (!full)
+    if (service_has_room(service))
         for_each(service, JOBS_AWAITING_SPACE, disk_space(service->jobs_folder.text).free,
                  resume_with_space);
 }
