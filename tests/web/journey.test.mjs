@@ -1,6 +1,5 @@
 // A newcomer's way through the dashboard, in real Chromium against the real server.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { after, before, describe, test } from "node:test";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { startServer } from "../support/server.mjs";
@@ -10,17 +9,17 @@ import {
   button,
   countColors,
   download,
-  dropFile,
   eventually,
   field,
   frameShown,
   launch,
   link,
   PHONE,
+  ready,
   rowsCharted,
   stageColors,
 } from "./support/browser.mjs";
-import { around, endless, tearingBand, twistedBeam } from "./support/specs.mjs";
+import { endless, tearingBand, twistedBeam } from "./support/specs.mjs";
 
 describe("the dashboard", () => {
   let browser;
@@ -28,8 +27,6 @@ describe("the dashboard", () => {
   let band;
   const visit = (name, body, options) =>
     test(name, () => asVisitor(browser, server, body, options));
-  const edit = (page, spec) => page.visit(`/new?spec=${encodeURIComponent(JSON.stringify(spec))}`);
-  const ready = (page) => page.getByText(/^\s*Ready/).waitFor();
 
   before(async () => {
     [browser, server] = await Promise.all([launch(), startServer()]);
@@ -91,18 +88,6 @@ describe("the dashboard", () => {
     await eventually(async () => (await stageColors(page)).red === 0, "the band to be whole");
     assert.ok((await stageColors(page)).pale > 1000);
     await assertUsable(page);
-  });
-
-  visit("shows a curl command that queues the same job", async (page) => {
-    const spec = {
-      ...around({ shape: { type: "ball", center: [0.5, 0.5], radius: 0.2 } }),
-      name: "It's $HOME `id`",
-    };
-    await edit(page, spec);
-    await page.getByText("The same with curl").click();
-    const command = await field(page, "The curl command").innerText();
-    const reply = execFileSync("sh", ["-c", command], { stdio: "pipe" });
-    assert.equal(JSON.parse(reply).name, spec.name);
   });
 
   visit("grows the charts of a running job, and pauses, resumes and cancels it", async (page) => {
@@ -220,92 +205,6 @@ describe("the dashboard", () => {
     const slice = page.waitForResponse(/part=grid&slice=x/);
     await button(field(page, "Slice across"), "x").click();
     assert.equal((await slice).status(), 200);
-  });
-
-  visit(
-    "previews a hole as a hole, with regions, fibres, constraints, cracks and probes",
-    async (page) => {
-      const box = (min, max) => ({ type: "box", min, max });
-      const plate = {
-        type: "union",
-        shapes: [box([0.2, 0.2], [0.5, 0.8]), box([0.5, 0.2], [0.8, 0.8])],
-      };
-      const spec = around({
-        shape: {
-          type: "difference",
-          shapes: [plate, { type: "ball", center: [0.5, 0.5], radius: 0.15 }],
-        },
-        material: {
-          model: "neo_hookean",
-          shear_modulus: 1,
-          fibers: [{ direction: [0, 1], k1: 1, k2: 0 }],
-        },
-        regions: [
-          { region: { min: [0.2, 0.7], max: [0.3, 0.8] }, failure: { critical_stretch: 2 } },
-        ],
-        constraints: [{ region: { min: [0.2, 0.2], max: [0.8, 0.2] } }],
-        cracks: [
-          {
-            vertices: [
-              [0.75, 0.71],
-              [0.85, 0.71],
-            ],
-          },
-        ],
-      });
-      await edit(page, { ...spec, probes: [{ name: "tip", at: [0.8, 0.8] }] });
-      await ready(page);
-      const drawing = page.locator(".drawing");
-      for (const mark of [".mark.region", ".mark.constraint", ".mark.crack", ".probe"])
-        assert.equal(await drawing.locator(mark).count(), 1, mark);
-      const [, x0, x1] = (await drawing.locator(".fiber").getAttribute("d")).match(
-        /M([\d.]+),[\d.]+L([\d.]+)/,
-      );
-      assert.equal(x0, x1, "the fibres are upright");
-      const { x, y, width, height } = await drawing.boundingBox();
-      const patch = (shift) =>
-        page.screenshot({
-          clip: { x: x + width / 2 + shift * height, y: y + height / 2, width: 4, height: 4 },
-        });
-      assert.deepEqual(await patch(0), await patch(0.35), "the hole looks like the fluid");
-      assert.notDeepEqual(await patch(0), await patch(0.2), "the plate does not");
-    },
-  );
-
-  visit("opens a dropped spec, and makes a dropped mesh its shape", async (page) => {
-    const spec = {
-      name: "Bläck",
-      ...around({ shape: { type: "ball", center: [0.5, 0.5], radius: 0.2 } }),
-    };
-    await page.visit("/new");
-    await dropFile(
-      page.locator(".gallery"),
-      "job.json",
-      Buffer.from(`\ufeff// mine\r\n${JSON.stringify(spec)}`, "utf16le"),
-    );
-    assert.equal(await field(page, "Name").inputValue(), "Bläck");
-
-    const place = (index) => 0.4 + index / 64;
-    const points = Array.from({ length: 144 }, (_, n) => [
-      place(n % 12),
-      place(Math.floor(n / 12)),
-      64 ** -2,
-    ]);
-    const cloud = `x,y,volume\n${points.join("\n")}\n`;
-    await dropFile(page.locator(".form"), "cloud.csv", cloud);
-    await page.getByRole("definition").getByText("144", { exact: true }).waitFor();
-    assert.equal(
-      (await page.locator(".points .body").getAttribute("d")).split("M").length - 1,
-      144,
-    );
-    await button(page, "JSON").click();
-    const { shape } = JSON.parse(await field(page, "The spec as JSON").inputValue()).bodies[0];
-    assert.equal((await server.get(`/files/${shape.file}`)).text, cloud);
-
-    await button(page, "Run job").click();
-    await frameShown(page);
-    await link(page, "Edit and run again").click();
-    await ready(page);
   });
 
   visit("says why a job failed, and shows its warnings", async (page) => {

@@ -82,6 +82,10 @@ export const button = (within, name) => within.getByRole("button", { name, exact
 export const link = (within, name) => within.getByRole("link", { name, exact: true });
 export const field = (within, name) => within.getByLabel(name, { exact: true });
 
+export const edit = (page, spec) =>
+  page.visit(`/new?spec=${encodeURIComponent(JSON.stringify(spec))}`);
+export const ready = (page) => page.getByText(/^\s*Ready/).waitFor();
+
 export const rowsCharted = async (page) =>
   Number(await page.locator(".charts").getAttribute("data-rows"));
 export const frameShown = (page, index) =>

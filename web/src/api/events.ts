@@ -5,7 +5,8 @@
 // loads it again when `epoch` changes.
 import { batch, signal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { ApiError, apiUrl, get, session } from "./client";
+import { apiUrl, get, session } from "./client";
+import { ApiError } from "./problem";
 import type { Job, Progress, Session, Status } from "./types";
 
 const RETRY_MS = 1000;

@@ -1,7 +1,8 @@
 // Hooks that keep a piece of server data current.
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { ApiError, get } from "./client";
+import { get } from "./client";
 import { epoch, useServerEvent } from "./events";
+import { ApiError } from "./problem";
 import type { Job } from "./types";
 
 const PAUSE_MS = 250;

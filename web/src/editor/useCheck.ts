@@ -1,4 +1,5 @@
-import { ApiError, post } from "../api/client";
+import { post } from "../api/client";
+import { ApiError } from "../api/problem";
 import { useLoad } from "../api/resource";
 import type { Finding } from "../api/types";
 import { useSettled } from "../ui/hooks";

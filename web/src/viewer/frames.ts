@@ -1,8 +1,9 @@
 // Fetches the frames that are to be shown, and keeps the recent ones.
-import { request, withQuery } from "../api/client";
+import { apiUrl, withQuery } from "../api/client";
+import { ApiError } from "../api/problem";
 import type { FrameEntry } from "../api/types";
 import { AXIS_NAMES, type Axis } from "../spec/vector";
-import type { Decoded, Order } from "./decoder";
+import type { Decoded, Failure, Order } from "./decoder";
 import type { Field, Layer } from "./fields";
 
 /** The file of the worker; build.mjs fills this in. */
@@ -35,11 +36,12 @@ function decode(order: Order): Promise<Decoded> {
   return new Promise<Decoded>((resolve, reject) => {
     const lose = () => {
       decoder = undefined;
-      reject(new Error("The viewer could not start. Reload the page."));
+      reject(new ApiError(0, { detail: "The worker that reads frames could not be loaded." }));
     };
     worker.addEventListener("error", lose, { signal: listening.signal });
-    port1.onmessage = ({ data }) => (data instanceof Error ? reject(data) : resolve(data));
-    worker.postMessage(order, [order.buffer, port2]);
+    port1.onmessage = ({ data }: MessageEvent<Decoded | Failure>) =>
+      "problem" in data ? reject(new ApiError(data.status, data.problem)) : resolve(data);
+    worker.postMessage(order, [port2]);
   }).finally(() => {
     listening.abort();
     port1.close();
@@ -76,11 +78,8 @@ export class Frames {
 
   private async get(name: string, field: Field, normal?: Axis): Promise<Decoded> {
     const key = `${name} ${field.key}`;
-    const load = async () => {
-      const response = await request(`/jobs/${this.job}/frames/${name}`);
-      return decode({ buffer: await response.arrayBuffer(), field: field.key, normal });
-    };
-    const item = this.cache.get(key) ?? { decoded: load(), bytes: 0 };
+    const order = { url: apiUrl(`/jobs/${this.job}/frames/${name}`), field: field.key, normal };
+    const item = this.cache.get(key) ?? { decoded: decode(order), bytes: 0 };
     this.cache.delete(key);
     this.cache.set(key, item);
     try {

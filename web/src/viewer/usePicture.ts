@@ -1,6 +1,6 @@
 // Which frame is on show.
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { ApiError } from "../api/client";
+import { ApiError } from "../api/problem";
 
 import { RETRY_MS, useResource } from "../api/resource";
 import type { FrameEntry, FrameList, Job } from "../api/types";
