@@ -31,6 +31,8 @@ async function takePicture(page, name, id) {
   if (close) await button(page, "Bodies").click();
   const stage = page.locator(".stage");
   await stage.evaluate((element, style) => Object.assign(element.style, style), {
+    position: "fixed",
+    inset: "100px 0",
     width: `${width}px`,
     height: `${HEIGHT}px`,
   });

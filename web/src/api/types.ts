@@ -23,7 +23,7 @@ export interface Estimate {
 }
 
 export interface Summary {
-  reason?: string;
+  cause?: string;
   wall_seconds?: number;
   warnings?: Finding[];
   bodies?: { name: string; first_break_time: number | null; fragments: number }[];

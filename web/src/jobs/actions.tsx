@@ -16,6 +16,8 @@ const CONTROLS = [
 
 /** Those that the job's state allows, and this user may use. */
 export function controlsOf(job: Job): Action[] {
+  // A run that blew up would only do so again.
+  if (job.state === "failed" && job.summary?.cause === "unstable") return [];
   const allowed = (from: readonly State[]) => mayChange(job) && from.includes(job.state);
   const send = async (verb: string) => announce("job", await post<Job>(`/jobs/${job.id}/${verb}`));
   return CONTROLS.filter(({ from }) => allowed(from)).map(({ verb, icon, label }) => ({

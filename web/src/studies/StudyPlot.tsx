@@ -10,6 +10,8 @@ import { axisOf, CELLS, settingLabel, studyCurves } from "./curves";
 import { studyTitle } from "./parts";
 import type { Convergence, Study, StudyTable } from "./types";
 
+/** With more curves than this, the names of their limits would run together. */
+const LABELLED_LIMITS = 2;
 const STATISTIC = /\.extreme(_time)?$/;
 const STATISTICS: Option[] = [
   ["", "Final"],
@@ -71,7 +73,7 @@ export function StudyPlot({ study, table, x, y, verdicts }: Props & { verdicts: 
     const curve = curves.find(
       ({ label }) => label === (settingLabel(values, study.vary, CELLS) || y),
     );
-    const label = curves.length === 1 ? "extrapolated" : "";
+    const label = curves.length <= LABELLED_LIMITS ? "extrapolated" : "";
     return extrapolated === null ? [] : [{ axis: "y", at: extrapolated, label, pen: curve?.pen }];
   });
   // The axis spans every value from the start, so that it holds still as the points come in.

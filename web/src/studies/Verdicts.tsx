@@ -30,12 +30,9 @@ export function Verdicts({
             <li key={setting}>
               <div>
                 <span class={`badge ${tone}`}>{label}</span>
-                {extrapolated !== null && (
-                  <strong>
-                    {formatNumber(extrapolated, 5)} ± {formatNumber(error, 2)}
-                  </strong>
-                )}
+                {extrapolated !== null && <strong>{formatNumber(extrapolated, 5)}</strong>}
                 {order !== null && <span>order {formatNumber(order, 2)}</span>}
+                {error !== null && <span>finest grid off by about {formatNumber(error, 2)}</span>}
               </div>
               {setting && <code>{setting}</code>}
               <p class="muted">{detail}</p>
