@@ -48,26 +48,19 @@ static void warn_of_body(Simulation *sim, size_t body, IpdReport *report) {
             "stress, and drift with the flow. If that was not meant, raise "
             "failure.critical_stretch or lower the load.",
             name, census.unbonded + census.inverted, count);
-}
-
-static void warn_of_slip(const Simulation *sim, IpdReport *report) {
-    WorstSlip worst = {solid_slip(sim->solid, sim->timeline.time), sim->timeline.time};
-    if (sim->worst_slip.length > worst.length)
-        worst = sim->worst_slip;
-    double cells = worst.length / sim->spec->domain.spacing;
-    if (cells > 0.5)
+    double slip = census.worst_slip / sim->spec->domain.spacing;
+    if (slip > 0.5)
         report_warning(
-            report, pointer_format("/bodies"),
-            "A held point slipped %.2g cells from its tether's target at t = %.6g, which "
-            "is over half a cell. Raise the constraint's stiffness, or ramp its motion "
-            "and the loads more gently.",
-            cells, worst.time);
+            report, pointer_format("/bodies/%zu/constraints", body),
+            "A held point of %s slipped %.3g cells from its tether's target at t = %.6g, "
+            "which is over half a cell. Raise the constraint's stiffness, or ramp its "
+            "motion and the loads more gently.",
+            name, slip, census.worst_slip_time);
 }
 
 void simulation_warn(Simulation *sim, IpdReport *report) {
     for (size_t b = 0; b < sim->spec->body_count; b++)
         warn_of_body(sim, b, report);
-    warn_of_slip(sim, report);
     if (sim->setbacks.in_all > 0)
         report_warning(
             report, pointer_format("/time"),

@@ -28,11 +28,6 @@ typedef struct {
     size_t column_count;
 } Gauges;
 
-/* The greatest slip of a tether at any snapshot so far. */
-typedef struct {
-    double length, time;
-} WorstSlip;
-
 struct Simulation {
     Arena arena;
     const IpdSpec *job;
@@ -49,7 +44,6 @@ struct Simulation {
     /* These go back with the fluid and the solid. */
     Timeline timeline;
     Watch watch;
-    WorstSlip worst_slip;
 
     /* These do not. */
     Snapshots snapshots;

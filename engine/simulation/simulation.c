@@ -21,7 +21,6 @@ static void visit_live_state(void *subject, const StateVisitor *visitor) {
     Simulation *sim = subject;
     state_visit(visitor, "timeline", &sim->timeline, sizeof sim->timeline);
     state_visit(visitor, "watch", &sim->watch, sizeof sim->watch);
-    state_visit(visitor, "worst_slip", &sim->worst_slip, sizeof sim->worst_slip);
     fluid_visit_state(sim->fluid, visitor);
     solid_visit_state(sim->solid, visitor);
 }

@@ -60,14 +60,13 @@ Snapshots snapshots_create(StateSource *source, void *subject, int threads, Aren
     return snapshots;
 }
 
-bool snapshots_offer(Snapshots *snapshots, int64_t step) {
+void snapshots_offer(Snapshots *snapshots, int64_t step) {
     if (step % INTERVAL != 0)
-        return false;
+        return;
     snapshots->book.older = snapshots->book.newer & 1;
     snapshots->book.newer = 1 - snapshots->book.older;
     snapshots->book.steps[snapshots->book.newer] = step;
     transfer(snapshots, snapshots->book.newer, false);
-    return true;
 }
 
 void snapshots_go_back(Snapshots *snapshots) {

@@ -28,8 +28,8 @@ typedef struct {
 /* Takes the first, at step 0. Fails as the arena does. */
 Snapshots snapshots_create(StateSource *source, void *subject, int threads, Arena *arena);
 
-/* Call after each sound step: takes one if it is due, and says whether it did. */
-bool snapshots_offer(Snapshots *snapshots, int64_t step);
+/* Call after each sound step: takes one if it is due. */
+void snapshots_offer(Snapshots *snapshots, int64_t step);
 
 /* Puts the subject back to the older one, and forgets the newer. */
 void snapshots_go_back(Snapshots *snapshots);

@@ -1,4 +1,6 @@
 /* One step: take it, judge it, and either keep it or go back. */
+#include <math.h>
+
 #include "simulation/parts.h"
 
 /* Steps 1 and 2 of the midpoint rule: moves the points half a step, and spreads their force there.
@@ -43,19 +45,14 @@ static void advance(Simulation *sim, double dt) {
 static Pulse take_pulse(const Simulation *sim) {
     Pulse pulse = {fluid_pulse(sim->fluid), solid_pulse(sim->solid), sim->timeline.next_dt, 0};
     pulse.limit = step_limit(&sim->pace.bounds, pulse.fluid.speed_sum, pulse.solid.modulus);
+    if (pulse.solid.slack)
+        pulse.limit = fmin(pulse.limit, sim->pace.bounds.plain_step);
     return pulse;
-}
-
-static void note_slip(Simulation *sim) {
-    double slip = solid_slip(sim->solid, sim->timeline.time);
-    if (slip > sim->worst_slip.length)
-        sim->worst_slip = (WorstSlip){slip, sim->timeline.time};
 }
 
 static StepOutcome keep_step(Simulation *sim, const Pulse *pulse) {
     pace_advance(&sim->pace, pulse->limit, &sim->timeline, &sim->setbacks);
-    if (snapshots_offer(&sim->snapshots, sim->timeline.step))
-        note_slip(sim);
+    snapshots_offer(&sim->snapshots, sim->timeline.step);
     return STEP_TAKEN;
 }
 

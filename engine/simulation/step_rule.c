@@ -74,21 +74,25 @@ static bool can_fail(const Body *body) {
     return fails;
 }
 
+static double plain_step(const Spec *spec, double rule) {
+    double step = INFINITY;
+    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++)
+        for (size_t c = 0; c < body->constraint_count; c++)
+            step = fmin(step, rule / sqrt(body->constraints[c].stiffness));
+    return step;
+}
+
 /* The longest step that the bodies allow at any strain. When anything can tear, that is dt0, with
  * every tether a plain spring: a point that is losing its bonds can stiffen within one step. */
-static double bodies_cap(const Spec *spec, double rule) {
-    double cap = INFINITY, stiffness = 0;
-    bool tears = false;
+static double bodies_cap(const Spec *spec, const StepBounds *bounds) {
+    double cap = TETHER_REACH * bounds->plain_step;
     for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
-        tears |= can_fail(body);
+        if (can_fail(body))
+            cap = fmin(cap, fmin(bounds->rule, bounds->plain_step));
         if (body->damping > 0)
             cap = fmin(cap, spec->density / body->damping);
-        for (size_t c = 0; c < body->constraint_count; c++)
-            stiffness = fmax(stiffness, body->constraints[c].stiffness);
     }
-    if (tears)
-        return fmin(cap, rule / sqrt(fmax(stiffness, 1)));
-    return stiffness > 0 ? fmin(cap, TETHER_REACH * rule / sqrt(stiffness)) : cap;
+    return cap;
 }
 
 StepBounds step_bounds(const Spec *spec) {
@@ -111,7 +115,8 @@ StepBounds step_bounds(const Spec *spec) {
     double U =
         spec->body_count > 0 ? bounds.side_speed : fmax(bounds.side_speed, bounds.drive_speed);
     bounds.rule = c + U > 0 ? 0.5 * domain->spacing / (c + 2 * U) : spec->end_time / LEAST_STEPS;
-    bounds.cap = fmin(spec->end_time / LEAST_STEPS, bodies_cap(spec, bounds.rule));
+    bounds.plain_step = plain_step(spec, bounds.rule);
+    bounds.cap = fmin(spec->end_time / LEAST_STEPS, bodies_cap(spec, &bounds));
     return bounds;
 }
 
@@ -146,6 +151,6 @@ double step_expected(const Spec *spec) {
 double step_stable(const Spec *spec) {
     StepBounds bounds = step_bounds(spec);
     double speed = spec->body_count > 0 ? 0 : bounds.drive_speed;
-    double limit = fmin(bodies_cap(spec, bounds.rule), step_limit(&bounds, speed, 0));
+    double limit = fmin(bodies_cap(spec, &bounds), step_limit(&bounds, speed, 0));
     return (1 + 1e-6) * limit; /* so that a step copied from a message is not above it */
 }

@@ -8,6 +8,7 @@
 typedef struct {
     double spacing, density, wave_courant;
     double rule;         /* dt0 */
+    double plain_step;   /* the longest at which every tether is a plain spring; or infinite */
     double cap;          /* no automatic step is longer, whatever the state */
     double rest_modulus; /* rho c^2 of the stiffest material; 0 with no body */
     double side_speed;   /* U: of the fastest wall or inflow */

@@ -109,19 +109,11 @@ PointMeasures solid_probe(const Solid *solid, const ProbeSite *site) {
     return mean;
 }
 
-double solid_slip(const Solid *solid, double time) {
-    double slip = 0, reaction[3] = {0};
-    for (size_t b = 0; b < solid->spec->body_count; b++) {
-        const Member *member = &solid->members[b];
-        Vectors x = vectors_from(&solid->positions, member->first);
-        tethers_measure(&member->tethers, &x, member->mobility, time, &slip, reaction);
-    }
-    return slip;
-}
-
 BodyCensus solid_census(Solid *solid, size_t body) {
     const Member *member = &solid->members[body];
-    BodyCensus census = {.first_break_time = member->first_break_time};
+    BodyCensus census = {.first_break_time = member->first_break_time,
+                         .worst_slip = sqrt(member->tethers.guard.greatest.slip2),
+                         .worst_slip_time = member->tethers.guard.greatest_time};
     for (size_t c = member->first_chunk; c < member->end_chunk; c++)
         find_gradients(solid, &solid->chunks[c]);
     for (size_t l = 0; l < member->cloud->count; l++) {

@@ -18,10 +18,10 @@ typedef struct {
     double displacement[3], damage;
 } PointMeasures;
 
-/* Points without a stress of their own, by cause; and when the first bond broke, or -1. */
 typedef struct {
-    size_t retired, unbonded, inverted;
-    double first_break_time;
+    size_t retired, unbonded, inverted; /* points without a stress of their own, by cause */
+    double first_break_time;            /* -1 if no bond has broken */
+    double worst_slip, worst_slip_time; /* of any tether at any step, as a length */
 } BodyCensus;
 
 /* The caller's arrays, with an entry for each point of a body. Vectors have three components in 2D
@@ -38,9 +38,6 @@ BodyMeasures solid_measure_body(Solid *solid, size_t body, double time);
 
 /* The mean over a probe's points. */
 PointMeasures solid_probe(const Solid *solid, const ProbeSite *site);
-
-/* The greatest slip of any tether, as a length. */
-double solid_slip(const Solid *solid, double time);
 
 BodyCensus solid_census(Solid *solid, size_t body);
 

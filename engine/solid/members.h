@@ -43,6 +43,7 @@ typedef struct {
     _Alignas(CACHE_LINE) Member *member;
     Span span;
     StressPulse stress;
+    TetherPulse tethers;
     double surge, surge_overlap;
     bool broke, leaving;
     Tally tally;

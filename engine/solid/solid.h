@@ -16,6 +16,7 @@ typedef struct {
     double modulus;  /* rho c^2 for the fastest wave */
     double stretch2; /* about the square of the greatest stretch in a body that cannot fail */
     double inverted; /* the greatest share of inverted points in such a body */
+    bool slack;      /* the tethers hold only at the step of a plain spring */
     /* With a = the change of a point's velocity over half a step, sums of V a . a for this step,
      * and of V a . a' between this step and the last. */
     double surge, surge_overlap;

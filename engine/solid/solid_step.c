@@ -66,11 +66,11 @@ static void force_chunks(void *context, size_t begin, size_t end, int thread) {
     (void)thread;
     const Pass *pass = context;
     const Solid *solid = pass->solid;
-    for (const Chunk *chunk = solid->chunks + begin; chunk < solid->chunks + end; chunk++) {
+    for (Chunk *chunk = solid->chunks + begin; chunk < solid->chunks + end; chunk++) {
         const Member *member = chunk->member;
         Vectors force = vectors_from(&solid->force, member->first);
         solid->bond_kernels->pull(&member->bonds, &member->strain, chunk->span, &force);
-        tethers_pull(&member->tethers, chunk->span, &force);
+        chunk->tethers = tethers_pull(&member->tethers, chunk->span, &force);
         loads_push(&member->loads, member->mobility, chunk->span, &force);
         for (int a = 0; a < solid->dim && member->body->damping > 0; a++) {
             Run run = chunk_run(chunk, pass->velocity, a);
@@ -80,12 +80,15 @@ static void force_chunks(void *context, size_t begin, size_t end, int thread) {
     }
 }
 
-static void note_first_break(const Solid *solid, Member *member, double time) {
-    if (!member->bonds.critical_stretch || member->first_break_time >= 0)
-        return;
-    for (size_t c = member->first_chunk; c < member->end_chunk; c++)
-        if (solid->chunks[c].broke)
+/* Notes a body's first break, and how its tethers fared. */
+static void review_member(const Solid *solid, Member *member, double time) {
+    TetherPulse tethers = {0};
+    for (size_t c = member->first_chunk; c < member->end_chunk; c++) {
+        tethers = tether_pulse_join(tethers, solid->chunks[c].tethers);
+        if (solid->chunks[c].broke && member->first_break_time < 0)
             member->first_break_time = time;
+    }
+    tethers_judge(&member->tethers, tethers, time);
 }
 
 const Vectors *solid_force(Solid *solid, const Vectors *x, const Vectors *velocity, double time,
@@ -98,7 +101,7 @@ const Vectors *solid_force(Solid *solid, const Vectors *x, const Vectors *veloci
     run_pass(&pass, stress_chunks);
     run_pass(&pass, force_chunks);
     for (size_t b = 0; b < solid->spec->body_count; b++)
-        note_first_break(solid, &solid->members[b], time);
+        review_member(solid, &solid->members[b], time);
     return &solid->force;
 }
 
@@ -190,8 +193,10 @@ SolidPulse solid_pulse(const Solid *solid) {
             pulse.most_surging = chunk_middle(chunk);
         }
     }
-    for (size_t b = 0; b < solid->spec->body_count; b++)
+    for (size_t b = 0; b < solid->spec->body_count; b++) {
+        pulse.slack |= solid->members[b].tethers.guard.tripped;
         if (!solid->members[b].bonds.critical_stretch)
             add_distress(solid, &solid->members[b], &pulse);
+    }
     return pulse;
 }

@@ -17,10 +17,33 @@ static const double BLUR2[] = {[KERNEL_IB4] = 1.1, [KERNEL_CBS43] = 0.55, [KERNE
 /* In squared cells a step; less among points so fine that it would overshoot. */
 #define DIFFUSION 0.015
 
+/* The memory's rate of integration, for each step. To move a flat region L cells wide is to move
+ * about L/3 times its own mass, and the dashpot outweighs the lag only at a rate under 1.8/L. */
+#define GREATEST_RATE 0.08
+#define RATE_TIMES_WIDTH 1.2
+
 static int by_point(const void *a, const void *b) {
     const Tether *first = a, *second = b;
     return first->point != second->point ? first->point - second->point
                                          : first->constraint - second->constraint;
+}
+
+/* A region that blocks over half of the box's width must push all the fluid along the box. */
+static double integration_rate(const Domain *domain, const Cloud *cloud, const PointSet *held) {
+    double region2 = 0, box2 = 0;
+    bool blocks = false;
+    for (int a = 0; a < cloud->dim; a++) {
+        double least = INFINITY, greatest = -INFINITY;
+        for (size_t i = 0; i < held->count; i++) {
+            least = fmin(least, cloud->position[a][held->points[i]]);
+            greatest = fmax(greatest, cloud->position[a][held->points[i]]);
+        }
+        region2 += pow(greatest - least, 2);
+        box2 += pow(domain->size[a], 2);
+        blocks |= greatest - least > 0.501 * domain->size[a];
+    }
+    double width = sqrt(blocks ? box2 : region2) / domain->spacing;
+    return RATE_TIMES_WIDTH / fmax(width, RATE_TIMES_WIDTH / GREATEST_RATE);
 }
 
 static void list_tethers(Tethers *all, const Cloud *cloud) {
@@ -66,7 +89,8 @@ static const Tether *find_tether(const Tethers *all, int32_t point, int32_t cons
 }
 
 /* It only counts while there is nowhere to put the links. */
-static size_t link_tethers(Tethers *all, const Cloud *cloud, double h) {
+static size_t link_tethers(Tethers *all, const Cloud *cloud) {
+    const double h = all->spacing;
     size_t count = 0;
     for (Tether *tether = all->tethers; tether < all->tethers + all->count; tether++) {
         int32_t l = tether->point;
@@ -96,6 +120,7 @@ Tethers tethers_create(const Spec *spec, const Body *body, const Cloud *cloud, d
         .body = body,
         .dim = cloud->dim,
         .rule_step = rule_step,
+        .spacing = spec->domain.spacing,
         .blur2 = BLUR2[spec->kernel],
         .diffusion = DIFFUSION,
         .tethers = ARENA_ARRAY(arena, Tether, count + 1),
@@ -103,14 +128,17 @@ Tethers tethers_create(const Spec *spec, const Body *body, const Cloud *cloud, d
         .states = ARENA_ARRAY(arena, TetherState, count),
         .readings = ARENA_ARRAY(arena, TetherReading, count),
         .poses = ARENA_ARRAY(arena, Pose, body->constraint_count),
+        .rates = ARENA_ARRAY(arena, double, body->constraint_count),
         .shares = ARENA_ARRAY(arena, double, body->constraint_count),
     };
     if (arena->failed)
         return all;
     list_tethers(&all, cloud);
-    size_t links = link_tethers(&all, cloud, spec->domain.spacing);
+    for (size_t c = 0; c < body->constraint_count; c++)
+        all.rates[c] = integration_rate(&spec->domain, cloud, &cloud->held[c]);
+    size_t links = link_tethers(&all, cloud);
     all.links = ARENA_ARRAY(arena, TetherLink, links);
-    link_tethers(&all, cloud, spec->domain.spacing);
+    link_tethers(&all, cloud);
     return all;
 }
 
@@ -151,6 +179,7 @@ void tethers_tune(const Tethers *all, const Vectors *response, double density) {
             double m = fmax(response->axis[a][tether->point], LEAST_RESPONSE);
             double k = 2 * density / (all->rule_step * all->rule_step * m);
             tether->stiffness[a] = factor * k / sharers(all, tether->point, a);
+            tether->compliance[a] = 1 / tether->stiffness[a];
         }
     }
     for (size_t t = 0; t < all->count; t++)

@@ -6,10 +6,17 @@
 #include "base/isa.h"
 #include "spec/ramp.h"
 
-/* The terms that a long step brings in, each for one step and relative to the spring. */
+/* The dashpot, relative to the spring, in steps. */
 #define DASHPOT 0.3
-#define INTEGRATION 0.08
-#define FORGETTING 0.04 /* which leaves a steady load up to twice the plain spring's stiffness */
+
+/* To a steady load the memory is up to this many times as stiff as the plain spring. */
+#define MEMORY_STIFFNESS 2.0
+
+/* The guard trips after so many steps in which the slip is over twice the plain spring's, unless it
+ * is a negligible part of a cell. A step without takes a little off the count. */
+enum { MOST_STRIKES = 40 };
+#define FORGIVENESS 0.1
+#define NEGLIGIBLE_SLIP 0.01
 
 /* Rodrigues' formula, less the identity, so that a target at rest is exactly the first position. */
 static Pose pose_at(const Motion *motion, double time) {
@@ -59,12 +66,14 @@ SPECIALIZED void read_one(const int dim, const Tethers *all, size_t t, const Vec
     TetherState *state = &all->states[t];
     TetherReading *reading = &all->readings[t];
     const double share = all->shares[tether->constraint];
+    const double rate = all->rates[tether->constraint];
+    const double gain = all->guard.tripped ? 0 : rate * (1 - share);
     reading->mobility = mobility[tether->point];
     for (int a = 0; a < dim; a++) {
         double slip = slip_along(all, tether, x, a), k = share * tether->stiffness[a];
         reading->spring[a] = k * (slip + DASHPOT * (1 - share) * (slip - state->slip[a]));
         reading->memory[a] =
-            (1 - FORGETTING * share) * state->memory[a] + INTEGRATION * (1 - share) * k * slip;
+            (1 - rate * share / MEMORY_STIFFNESS) * state->memory[a] + gain * k * slip;
         state->slip[a] = slip;
     }
 }
@@ -79,7 +88,8 @@ void tethers_read(const Tethers *all, const Vectors *x, const double *mobility, 
     }
 }
 
-SPECIALIZED void pull_one(const int dim, const Tethers *all, size_t t, const Vectors *force) {
+SPECIALIZED TetherPulse pull_one(const int dim, const Tethers *all, size_t t,
+                                 const Vectors *force) {
     const Tether *tether = &all->tethers[t];
     const TetherReading *own = &all->readings[t];
     const double share = all->shares[tether->constraint];
@@ -93,22 +103,37 @@ SPECIALIZED void pull_one(const int dim, const Tethers *all, size_t t, const Vec
         }
     }
     TetherState *state = &all->states[t];
+    TetherPulse pulse = {0};
     for (int a = 0; a < dim; a++) {
         state->memory[a] = own->memory[a] + all->diffusion * laplace_memory[a];
         state->force[a] = own->mobility * (own->spring[a] + state->memory[a] -
                                            all->blur2 * (1 - share) * laplace_spring[a]);
         force->axis[a][tether->point] += tether->volume * state->force[a];
+        double slip = tether->stiffness[a] > 0 ? own->mobility * state->slip[a] : 0;
+        double plain_slip = tether->compliance[a] * state->force[a];
+        pulse.slip2 += slip * slip;
+        pulse.plain_slip2 += plain_slip * plain_slip;
     }
+    return pulse;
 }
 
-void tethers_pull(const Tethers *all, Span span, const Vectors *force) {
+TetherPulse tethers_pull(const Tethers *all, Span span, const Vectors *force) {
     const size_t end = all->first_of_block[span.end / BLOCK];
-    for (size_t t = all->first_of_block[span.first / BLOCK]; t < end; t++) {
-        if (all->dim == 2)
-            pull_one(2, all, t, force);
-        else
-            pull_one(3, all, t, force);
-    }
+    TetherPulse pulse = {0};
+    for (size_t t = all->first_of_block[span.first / BLOCK]; t < end; t++)
+        pulse = tether_pulse_join(pulse, all->dim == 2 ? pull_one(2, all, t, force)
+                                                       : pull_one(3, all, t, force));
+    return pulse;
+}
+
+void tethers_judge(Tethers *all, TetherPulse pulse, double time) {
+    TetherGuard *guard = &all->guard;
+    if (pulse.slip2 > guard->greatest.slip2)
+        guard->greatest_time = time;
+    guard->greatest = tether_pulse_join(guard->greatest, pulse);
+    double allowed = fmax(2 * sqrt(guard->greatest.plain_slip2), NEGLIGIBLE_SLIP * all->spacing);
+    guard->strikes = fmax(guard->strikes + (sqrt(pulse.slip2) > allowed ? 1 : -FORGIVENESS), 0);
+    guard->tripped |= guard->strikes > MOST_STRIKES;
 }
 
 void tethers_measure(const Tethers *all, const Vectors *x, const double *mobility, double time,
@@ -128,6 +153,7 @@ void tethers_measure(const Tethers *all, const Vectors *x, const double *mobilit
     *slip = sqrt(greatest2);
 }
 
-void tethers_visit_state(const Tethers *all, const StateVisitor *visitor) {
+void tethers_visit_state(Tethers *all, const StateVisitor *visitor) {
+    state_visit(visitor, "tethers.guard", &all->guard, sizeof all->guard);
     state_visit(visitor, "tethers", all->states, all->count * sizeof(TetherState));
 }

@@ -10,8 +10,12 @@
  *
  * The Laplacian, taken among neighbouring held points, resists uneven slip. The kernel blurs such
  * forces over a width r, so they cannot shake the flow. The memory integrates the slip over some
- * dozens of steps, and so resists a steady load. A lagging force feeds slow oscillations, and the
- * slowest are the uneven ones; so the memory diffuses among neighbours, and stays smooth. */
+ * dozens of steps, and so resists a steady load.
+ *
+ * The memory alone is not passive: a lagging force feeds slow oscillations. Uneven ones are slow,
+ * so the memory diffuses among neighbours and stays smooth. A wide region that must push much
+ * fluid aside is slow too, so its memory integrates more slowly. And should the tethers still slip
+ * clearly more than plain springs would, a guard gives up the memory for the rest of the run. */
 #ifndef IPD_SOLID_TETHERS_H
 #define IPD_SOLID_TETHERS_H
 
@@ -25,7 +29,7 @@ typedef struct {
     int32_t point, constraint;
     size_t first_link;
     double volume, rest[3];
-    double stiffness[3]; /* k; 0 on an axis that is not held */
+    double stiffness[3], compliance[3]; /* k and 1/k; both 0 on an axis that is not held */
 } Tether;
 
 /* To a nearest neighbour in the same constraint. */
@@ -53,10 +57,23 @@ typedef struct {
     double turn[3][3], center[3], shift[3];
 } Pose;
 
+/* The greatest squares among some tethers: of the slip, and of a plain spring's at the same force.
+ */
+typedef struct {
+    double slip2, plain_slip2;
+} TetherPulse;
+
+typedef struct {
+    TetherPulse greatest; /* at any step so far */
+    double greatest_time; /* of that slip */
+    double strikes;       /* recent steps with too much slip */
+    int64_t tripped;
+} TetherGuard;
+
 typedef struct {
     const Body *body;
     int dim;
-    double rule_step;
+    double rule_step, spacing;
     double blur2;     /* r^2, in cells */
     double diffusion; /* of the memory, in squared cells a step */
     size_t count;
@@ -67,6 +84,8 @@ typedef struct {
     TetherReading *readings;
     Pose *poses;    /* of each constraint */
     double *shares; /* likewise */
+    double *rates;  /* likewise: of integration, for each step */
+    TetherGuard guard;
 } Tethers;
 
 /* Fails as the arena does. They have no stiffness until tethers_tune. */
@@ -83,14 +102,22 @@ void tethers_tune(const Tethers *all, const Vectors *response, double density);
  * and only then lets them pull. */
 void tethers_prepare(const Tethers *all, double time, double dt);
 void tethers_read(const Tethers *all, const Vectors *x, const double *mobility, Span span);
-void tethers_pull(const Tethers *all, Span span, const Vectors *force);
+TetherPulse tethers_pull(const Tethers *all, Span span, const Vectors *force);
+
+/* Shows the guard the greatest of a step's pulses. */
+void tethers_judge(Tethers *all, TetherPulse pulse, double time);
 
 /* Raises `slip` to the greatest distance from a target, along held axes, and adds the force on the
  * constraints to `reaction`. */
 void tethers_measure(const Tethers *all, const Vectors *x, const double *mobility, double time,
                      double *slip, double reaction[3]);
 
-void tethers_visit_state(const Tethers *all, const StateVisitor *visitor);
+void tethers_visit_state(Tethers *all, const StateVisitor *visitor);
+
+static inline TetherPulse tether_pulse_join(TetherPulse a, TetherPulse b) {
+    return (TetherPulse){a.slip2 > b.slip2 ? a.slip2 : b.slip2,
+                         a.plain_slip2 > b.plain_slip2 ? a.plain_slip2 : b.plain_slip2};
+}
 
 static inline bool tether_holds(const Tethers *all, const Tether *tether, int axis) {
     return all->body->constraints[tether->constraint].axes[axis];
