@@ -9,11 +9,14 @@ import { assertProblem, band, occupy, serve } from "./support.mjs";
 
 const token = (server, ...words) => ipd(["token", ...words, "--data", server.data]);
 
-/** Calls an operation on job 1, and gives the status without waiting for a stream to end. */
+const STUDY = { name: "One case", spec: band(), vary: { "fluid.density": [1] } };
+
+/** Calls an operation on job or study 1, and gives the status without waiting for a stream to end. */
 async function statusOf(client, { method, template, root }, headers) {
   const values = { id: 1, index: 0, name: "band-rupture", file: client.file };
   const path = template.replace(/\{(\w+)\}/g, (_, word) => values[word]);
-  const options = { root, headers, body: method === "POST" ? band() : undefined };
+  const body = template.startsWith("/studies") ? STUDY : band();
+  const options = { root, headers, body: method === "POST" ? body : undefined };
   if (path !== "/events") return (await client.request(method, path, options)).status;
   const stream = await client.open(path, options);
   stream.close();
@@ -42,6 +45,7 @@ test("on every route, members see all jobs and change only their own", async (t)
   const other = server.as(await server.addToken("bo"));
   const admin = server.as(await server.addToken("root", { admin: true }));
   assert.equal((await owner.run(band())).owner, "Åsa");
+  assert.equal((await owner.post("/studies", STUDY)).status, 201);
   other.file = (await owner.post("/files", "x,y,volume\n")).json.id;
   for (const operation of OPERATIONS) {
     const status = await statusOf(other, operation);
