@@ -39,6 +39,15 @@ if ((EUID != 0)); then
     apt=(sudo "${apt[@]}")
 fi
 
+# The tests start their own servers, so the tools with which a package would enable and start a
+# system service do nothing here.
+inert=$(mktemp -d)
+trap 'rm -rf "$inert"' EXIT
+for tool in deb-systemd-helper deb-systemd-invoke invoke-rc.d update-rc.d; do
+    ln -s /bin/true "$inert/$tool"
+done
+apt+=(-o "DPkg::Path=$inert:/usr/sbin:/usr/bin:/sbin:/bin")
+
 echo "Installing ${missing[*]}"
 # One unreachable source fails the update, though the others may hold all that is needed.
 "${apt[@]}" update || true

@@ -121,19 +121,31 @@ static ExitStatus serve_on(Service *service, Settings *settings, Endpoint *endpo
     return started ? EXIT_DONE : complain(EXIT_FAILED, "cannot start a thread.");
 }
 
+static ExitStatus serve_data(Settings *settings, Endpoint *endpoint, bool demo) {
+    Failure failure;
+    Service *service = service_open(&settings->service, &failure);
+    if (!service)
+        return complain(failure.kind == FAILURE_CONFLICT ? EXIT_BAD_INPUT : EXIT_FAILED, "%s",
+                        failure.message);
+    ExitStatus status = serve_on(service, settings, endpoint, demo);
+    signalled_service = NULL;
+    service_close(service);
+    return status;
+}
+
 static ExitStatus serve_with(Settings *settings, const Arguments *arguments) {
     Endpoint endpoint;
     Failure failure;
     if (!endpoint_parse(settings->listen, &endpoint, &failure))
         return complain(EXIT_BAD_INPUT, "%s", failure.message);
     prepare_process();
-    Service *service = service_open(&settings->service, &failure);
-    if (!service)
-        return complain(failure.kind == FAILURE_CONFLICT ? EXIT_BAD_INPUT : EXIT_FAILED, "%s",
-                        failure.message);
-    ExitStatus status = serve_on(service, settings, &endpoint, arguments_has(arguments, "demo"));
-    signalled_service = NULL;
-    service_close(service);
+    Runner *runner =
+        settings->uses_slurm ? slurm_runner(&settings->slurm, &failure) : local_runner();
+    if (!runner)
+        return complain(EXIT_BAD_INPUT, "%s", failure.message);
+    settings->service.runner = runner;
+    ExitStatus status = serve_data(settings, &endpoint, arguments_has(arguments, "demo"));
+    runner->close(runner);
     return status;
 }
 
@@ -153,12 +165,18 @@ const Command SERVE_COMMAND = {
         (const Option[]){
             {"listen", "HOST:PORT", "port 0 takes a free one (default: 127.0.0.1:8080)"},
             DATA_OPTIONS,
-            {"cores", "N", "cores to share among jobs (default: all)"},
+            {"cores", "N", "cores to share among jobs (default: all, or 256 under Slurm)"},
             {"memory", "SIZE", "memory to share among jobs (default: all)"},
             {"max-queued", "N", "queued and paused jobs for each owner (default: no limit)"},
             {"max-disk", "SIZE", "results and uploads for each owner (default: no limit)"},
             {"expire-frames", "DAYS", "remove frames this long after a job ends (default: never)"},
             {"checkpoint-every", "SECONDS", "how often workers save (default: their choice)"},
+            {"runner", "NAME", "where jobs run: local or slurm (default: local)"},
+            {"shared", "DIR", "keep results and uploads here, where Slurm's nodes see them"},
+            {"partition", "NAME", "Slurm's partition (default: the cluster's)"},
+            {"account", "NAME", "Slurm's account (default: the user's)"},
+            {"max-minutes", "N", "the longest that one Slurm job lasts (default: 1440)"},
+            {"poll-every", "SECONDS", "how often to ask Slurm about jobs (default: 2)"},
             {"max-connections", "N", "open connections (default: 1000)"},
             {"max-streams", "N", "live streams (default: 500)"},
             {"idle-timeout", "SECONDS", "close a silent connection after this (default: 60)"},

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* What one service may hold in a cluster's queue at once, unless told otherwise. */
+enum { SLURM_CORES = 256 };
+
 typedef struct {
     bool (*parse)(const char *text, void *field);
     const char *wanted;
@@ -53,6 +56,12 @@ static bool parse_bytes(const char *text, void *field) {
     return ok;
 }
 
+static bool parse_runner(const char *text, void *field) {
+    *(bool *)field = strcmp(text, "slurm") == 0;
+    return *(bool *)field || strcmp(text, "local") == 0;
+}
+
+static const Kind RUNNER = {parse_runner, "local or slurm"};
 static const Kind TEXT = {parse_text, "some text"};
 static const Kind POSITIVE = {parse_positive, "a whole number from 1 to a million"};
 static const Kind LIMIT = {parse_limit, "a whole number up to a million, or 0 for no limit"};
@@ -75,6 +84,12 @@ static const Setting SETTINGS[] = {
     {"max-disk", &BYTES, offsetof(Settings, service.max_disk_bytes)},
     {"expire-frames", &DAYS, offsetof(Settings, service.frame_days)},
     {"checkpoint-every", &SECONDS, offsetof(Settings, service.checkpoint_seconds)},
+    {"runner", &RUNNER, offsetof(Settings, uses_slurm)},
+    {"shared", &TEXT, offsetof(Settings, service.shared)},
+    {"partition", &TEXT, offsetof(Settings, slurm.partition)},
+    {"account", &TEXT, offsetof(Settings, slurm.account)},
+    {"max-minutes", &POSITIVE, offsetof(Settings, slurm.max_minutes)},
+    {"poll-every", &SECONDS, offsetof(Settings, slurm.poll_seconds)},
     {"max-connections", &POSITIVE, offsetof(Settings, http.max_connections)},
     {"max-streams", &POSITIVE, offsetof(Settings, http.max_streams)},
     {"idle-timeout", &POSITIVE, offsetof(Settings, http.idle_seconds)},
@@ -150,7 +165,8 @@ static bool read_settings(Settings *settings, const Arguments *arguments) {
     IpdMachine machine = ipd_machine();
     *settings = (Settings){
         .listen = "127.0.0.1:8080",
-        .service = {.data = "data", .runner = local_runner(), .resources.cores = machine.cores},
+        .slurm = {.max_minutes = 24 * 60, .poll_seconds = 2},
+        .service = {.data = "data"},
         .http = {.max_connections = 1000, .max_streams = 500, .idle_seconds = 60},
     };
     const char *file = arguments_text(arguments, "config", NULL);
@@ -159,6 +175,8 @@ static bool read_settings(Settings *settings, const Arguments *arguments) {
         const char *text = arguments_text(arguments, SETTINGS[i].name, NULL);
         ok = !text || set(settings, "--", SETTINGS[i].name, text);
     }
+    if (settings->service.resources.cores == 0)
+        settings->service.resources.cores = settings->uses_slurm ? SLURM_CORES : machine.cores;
     if (settings->service.resources.memory_bytes == 0)
         settings->service.resources.memory_bytes = machine.memory_bytes;
     return ok;

@@ -13,6 +13,8 @@
 
 typedef struct {
     const char *listen;
+    bool uses_slurm;
+    SlurmSettings slurm;
     ServiceSettings service;
     HttpSettings http;
     Buffer file; /* which the strings above may point into */

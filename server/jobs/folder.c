@@ -60,7 +60,8 @@ void folder_last_words(const Service *service, int64_t id, char *out, size_t siz
 }
 
 bool folder_is_scratch(const char *name) {
-    return strcmp(name, "worker.lock") == 0 || fnmatch("*.tmp", name, 0) == 0;
+    return strcmp(name, "worker.lock") == 0 || strcmp(name, SLURM_SCRIPT_FILE) == 0 ||
+           strcmp(name, SLURM_ID_FILE) == 0 || fnmatch("*.tmp", name, 0) == 0;
 }
 
 bool folder_is_checkpoint(const char *name) {

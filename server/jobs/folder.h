@@ -9,6 +9,8 @@
 #define SERIES_FILE "series.csv"
 #define SUMMARY_FILE "summary.json"
 #define FRAME_INDEX_FILE "frames/index.json"
+#define SLURM_SCRIPT_FILE "slurm.sh"
+#define SLURM_ID_FILE "slurm.id"
 #define CHECKPOINTS_FOLDER "checkpoints"
 
 Path folder_of(const Service *service, int64_t id);

@@ -87,6 +87,8 @@ static void judge(Job *job, const Evidence *evidence) {
         fail(job, evidence->reason);
     } else if (job->state == JOB_PAUSED) {
         return;
+    } else if (*evidence->report.refusal) {
+        fail(job, evidence->report.refusal);
     } else if (is(evidence->cause, "disk_full") || evidence->disk_full || too_full_for_summary) {
         await_space(job, evidence->free_bytes);
     } else if (is(evidence->status, "stopped") || evidence->stopped || unknown_end) {

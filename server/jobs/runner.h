@@ -7,6 +7,8 @@
 
 #include "store/job_rows.h"
 
+#include <stdatomic.h>
+
 /* A runner's own record of one worker. */
 typedef struct Worker Worker;
 
@@ -23,12 +25,17 @@ typedef struct {
     WorkerPhase phase;
     int exit_status, signal; /* how it ended; both are 0 if that is not known */
     char note[256];          /* why it waits */
+    char refusal[1024];      /* why the job cannot go on, if the runner knows a reason */
 } WorkerReport;
 
 typedef struct Runner Runner;
 struct Runner {
     const char *name;
-    bool outlives_daemon; /* if not, the daemon stops its workers before it exits */
+
+    /* Its workers wait their turn on other machines, use those machines' memory, and outlive the
+     * daemon. Otherwise the daemon stops its workers before it exits. */
+    bool is_remote;
+    atomic_int thread_limit; /* for a job that leaves the choice open; 0 until it is known */
 
     /* NULL on a failure. FAILURE_BUSY leaves the job queued, and any other kind fails it. */
     Worker *(*start)(Runner *runner, const Launch *launch, Failure *failure);
@@ -44,8 +51,20 @@ struct Runner {
 
     /* Frees the record, and leaves the worker be. */
     void (*forget)(Runner *runner, Worker *worker);
+
+    /* Frees the runner, once its workers are forgotten. */
+    void (*close)(Runner *runner);
 };
 
 Runner *local_runner(void);
+
+typedef struct {
+    const char *partition, *account; /* NULL for the cluster's default */
+    int max_minutes;                 /* of one Slurm job */
+    double poll_seconds;
+} SlurmSettings;
+
+/* Call it before there are other threads. NULL on a failure. */
+Runner *slurm_runner(const SlurmSettings *settings, Failure *failure);
 
 #endif

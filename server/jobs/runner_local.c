@@ -138,12 +138,19 @@ static void forget(Runner *runner, Worker *worker) {
     free(worker);
 }
 
+static void close_runner(Runner *runner) {
+    free(runner);
+}
+
 Runner *local_runner(void) {
-    static Runner runner = {.name = "local",
-                            .start = start,
-                            .attach = attach,
-                            .poll = poll_worker,
-                            .stop = stop,
-                            .forget = forget};
-    return &runner;
+    Runner *runner = allocate(sizeof *runner);
+    *runner = (Runner){.name = "local",
+                       .thread_limit = INT_MAX,
+                       .start = start,
+                       .attach = attach,
+                       .poll = poll_worker,
+                       .stop = stop,
+                       .forget = forget,
+                       .close = close_runner};
+    return runner;
 }

@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/param.h>
 
 enum { TICK_MS = 100 };
 
@@ -63,22 +64,28 @@ static void attach_workers(Scheduler *scheduler) {
             continue;
         Watch *watch = add_watch(scheduler, job.id);
         watch->worker = runner->attach(runner, &job, folder_of(service, job.id).text);
-        if (!runner->outlives_daemon)
+        if (!runner->is_remote)
             watch->stop_time = steady_seconds(); /* the old daemon's death has asked it */
     }
 }
 
 /* ---- Starting ----------------------------------------------------------------------------- */
 
+static void enter_phase(Job *job, WorkerPhase phase) {
+    job_enter(job, phase == WORKER_RUNNING ? JOB_RUNNING : JOB_QUEUED);
+    if (phase == WORKER_RUNNING && !job->started_at)
+        job->started_at = timestamp_now();
+}
+
 /* Marks a job as having a worker, unless a request has changed it since it was chosen. */
 static bool claim(Service *service, int64_t id, int threads, Job *job) {
+    const Runner *runner = service->settings.runner;
     Transaction *tx = store_write(service->store);
     bool waiting = store_get_job(tx, id, job) && job->state == JOB_QUEUED && !job->has_worker;
     if (waiting) {
-        job_enter(job, JOB_RUNNING);
+        enter_phase(job, runner->is_remote ? WORKER_WAITING : WORKER_RUNNING);
         job->has_worker = true;
-        job->threads = threads;
-        job->started_at = job->started_at ?: timestamp_now();
+        job->threads = job->needs.threads_fixed ? threads : MIN(threads, runner->thread_limit);
         store_put_job(tx, job);
         store_put_summary(tx, id, NULL);
     }
@@ -120,17 +127,23 @@ static bool start_job(Scheduler *scheduler, int64_t id, int threads) {
     watch->worker = prepared ? launch(scheduler, &job, &failure) : NULL;
     watch->start_failure = failure;
     char what[48];
-    snprintf(what, sizeof what, "running on %d thread%s", threads, threads == 1 ? "" : "s");
+    snprintf(what, sizeof what, "%s on %d thread%s",
+             job.state == JOB_RUNNING ? "running" : "to run", job.threads,
+             job.threads == 1 ? "" : "s");
     service_announce(service, id, watch->worker ? what : NULL);
     return watch->worker || failure.kind != FAILURE_BUSY;
 }
 
 static void start_next_job(Scheduler *scheduler) {
     Service *service = scheduler->service;
-    if (service->stopping || steady_seconds() < scheduler->next_start)
+    if (service->stopping || steady_seconds() < scheduler->next_start ||
+        scheduler->runner->thread_limit == 0)
         return;
+    Resources total = service->settings.resources;
+    if (scheduler->runner->is_remote)
+        total.memory_bytes = INT64_MAX;
     int threads = 0;
-    int64_t id = board_next(service->board, service->settings.resources, &threads);
+    int64_t id = board_next(service->board, total, &threads);
     if (id && service_has_room(service) && !start_job(scheduler, id, threads))
         scheduler->next_start = steady_seconds() + START_RETRY;
 }
@@ -155,7 +168,7 @@ static void mirror_phase(Service *service, const Watch *watch, const Job *seen) 
     Job job;
     Transaction *tx = store_write(service->store);
     if (store_get_job(tx, watch->id, &job) && job.state == seen->state) {
-        job_enter(&job, state);
+        enter_phase(&job, watch->report.phase);
         snprintf(job.note, sizeof job.note, "%s", watch->report.note);
         store_put_job(tx, &job);
     }
@@ -179,7 +192,7 @@ static bool tend(Scheduler *scheduler, Watch *watch) {
     if (job.state == JOB_CANCELLED || job.state == JOB_DELETED)
         stop_worker(scheduler, watch, CANCEL_GRACE);
     else if (job.state == JOB_PAUSED || watch->stop_time != 0 ||
-             (service->stopping && !scheduler->runner->outlives_daemon))
+             (service->stopping && !scheduler->runner->is_remote))
         stop_worker(scheduler, watch, SAVE_GRACE);
     else
         mirror_phase(service, watch, &job);
@@ -235,7 +248,7 @@ static void report(Scheduler *scheduler) {
 void scheduler_run(Service *service) {
     Scheduler scheduler = {.service = service, .runner = service->settings.runner};
     attach_workers(&scheduler);
-    while (!service->stopping || (scheduler.watches && !scheduler.runner->outlives_daemon)) {
+    while (!service->stopping || (scheduler.watches && !scheduler.runner->is_remote)) {
         tend_workers(&scheduler);
         start_next_job(&scheduler); /* its announcement brings the next round at once */
         report(&scheduler);

@@ -3,9 +3,11 @@
 #include "jobs/view.h"
 #include "util/log.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -29,6 +31,41 @@ static bool lock_folder(Service *service, const char *folder, Failure *failure) 
     return true;
 }
 
+static bool is_vacant(const char *folder) {
+    return rmdir(folder) == 0 || errno == ENOENT;
+}
+
+/* Makes a part of the data folder a link into the shared one. So the data folder itself remembers
+ * where its parts are, and a backup needs no setting to find them. */
+static bool link_part(const char *link, const char *shared, const char *name, Failure *failure) {
+    Path root, present, wanted;
+    if (!disk_make_folder(shared) || !realpath(shared, root.text))
+        return failure_from_errno(failure, "make the shared folder", shared);
+    Path target = path_join(root.text, name);
+    if (strcmp(link, target.text) == 0 ||
+        (realpath(link, present.text) && realpath(target.text, wanted.text) &&
+         strcmp(present.text, wanted.text) == 0))
+        return true;
+    if (!is_vacant(link) || !is_vacant(target.text))
+        return failure_set(failure, FAILURE_CONFLICT,
+                           "%s must become a link to %s, but one of them is in use. If the files "
+                           "are this service's, move them to the second, and link the first to it.",
+                           link, target.text);
+    return (disk_make_folder(target.text) && symlink(target.text, link) == 0) ||
+           failure_from_errno(failure, "link to", target.text);
+}
+
+/* Gives the part's real path, which is the one that other machines know. */
+static bool open_part(const char *data, const char *shared, const char *name, Path *part,
+                      Failure *failure) {
+    Path inside = path_join(data, name);
+    if (shared && !link_part(inside.text, shared, name, failure))
+        return false;
+    return (disk_make_folder(inside.text) && realpath(inside.text, part->text) &&
+            disk_sync(data)) ||
+           failure_from_errno(failure, "write in", inside.text);
+}
+
 static bool open_data(Service *service, Failure *failure) {
     Path data;
     if (!disk_make_folder(service->settings.data) || !realpath(service->settings.data, data.text))
@@ -38,11 +75,10 @@ static bool open_data(Service *service, Failure *failure) {
     service->store = store_open(data.text, failure);
     if (!service->store)
         return false;
-    service->jobs_folder = path_join(data.text, JOBS_FOLDER);
-    service->uploads_folder = path_join(data.text, UPLOADS_FOLDER);
-    if (!disk_make_folder(service->jobs_folder.text) ||
-        !disk_make_folder(service->uploads_folder.text) || !disk_sync(data.text))
-        return failure_from_errno(failure, "write in", data.text);
+    const char *shared = service->settings.shared;
+    if (!open_part(data.text, shared, JOBS_FOLDER, &service->jobs_folder, failure) ||
+        !open_part(data.text, shared, UPLOADS_FOLDER, &service->uploads_folder, failure))
+        return false;
     service_has_room(service);
     return true;
 }

@@ -22,6 +22,7 @@
 /* A limit of 0 is none. */
 typedef struct {
     const char *data;
+    const char *shared; /* where the jobs and the uploads are to lie; NULL for within `data` */
     Runner *runner;
     Resources resources;       /* to hand out */
     int max_queued;            /* jobs waiting, for each owner */

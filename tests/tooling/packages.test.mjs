@@ -23,7 +23,7 @@ function install(t, groups, standIns) {
   fs.copyFileSync("scripts/install-packages.sh", at("install"));
   fs.writeFileSync(at("packages.txt"), LIST);
   fs.writeFileSync(at("calls"), "");
-  for (const tool of ["bash", "env", "sort"]) {
+  for (const tool of ["bash", "env", "ln", "mktemp", "rm", "sort"]) {
     const path = execFileSync("sh", ["-c", `command -v ${tool}`], { encoding: "utf8" });
     fs.symlinkSync(path.trim(), at(tool));
   }
