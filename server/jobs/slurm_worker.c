@@ -171,6 +171,7 @@ static void note_absence(SlurmWorker *worker) {
 const SlurmJob *slurm_worker_observe(SlurmWorker *worker, const SlurmQueue *queue,
                                      Buffer *surplus) {
     const SlurmJob *own = NULL;
+    bool completing = false; /* a job of its name, which may yet return to the queue */
     for (size_t i = 0; i < queue->count; i++) {
         const SlurmJob *job = &queue->jobs[i];
         if (strcmp(job->name, worker->name) != 0)
@@ -178,8 +179,7 @@ const SlurmJob *slurm_worker_observe(SlurmWorker *worker, const SlurmQueue *queu
         bool alive = job->phase < SLURM_COMPLETING;
         if (alive && worker->stage != STAGE_SENT)
             adopt(worker, job->id);
-        if (job->phase == SLURM_COMPLETING && worker->stage == STAGE_IN_DOUBT)
-            worker->missing_since = 0;
+        completing |= job->phase == SLURM_COMPLETING;
         if (job->id == worker->id)
             own = job;
         if (alive && (job != own || worker->unwanted))
@@ -187,9 +187,9 @@ const SlurmJob *slurm_worker_observe(SlurmWorker *worker, const SlurmQueue *queu
     }
     if (worker->unwanted) /* or the next daemon would take this cancel for a stranger's */
         disk_remove(record_of(worker).text);
-    if (!own)
+    if (!own && !completing)
         note_absence(worker);
-    else if (own->phase < SLURM_COMPLETED)
+    else if (own && own->phase < SLURM_COMPLETED)
         show(worker, own);
     return own && own->phase >= SLURM_COMPLETED ? own : NULL;
 }

@@ -19,16 +19,9 @@ enum { MAX_RUNGS = 32 };
 static const double ROUNDING = 1e-10;
 
 /* Columns that tell of the run and not of the physics, or that only a request by name gets. */
-static const char *const UNUSUAL[] = {"t",
-                                      "step",
-                                      "dt",
-                                      "max_divergence",
-                                      "tether_slip",
-                                      POINTS_COLUMN,
-                                      "*.broken_bonds",
-                                      WALL_SECONDS_COLUMN,
-                                      "*" EXTREME_SUFFIX,
-                                      "*" EXTREME_TIME_SUFFIX};
+#define UNUSUAL                                                                                    \
+    "@(t|step|dt|max_divergence|tether_slip|" POINTS_COLUMN "|" WALL_SECONDS_COLUMN                \
+    "|*.broken_bonds|*" EXTREME_SUFFIX "|*" EXTREME_TIME_SUFFIX ")"
 
 typedef struct {
     int64_t job;
@@ -205,10 +198,7 @@ static void choose_usual(json_t *known, json_t *columns) {
     const char *name;
     json_t *sample;
     json_object_foreach(known, name, sample) {
-        bool usual = !json_is_null(sample);
-        for (size_t i = 0; usual && i < COUNT_OF(UNUSUAL); i++)
-            usual = fnmatch(UNUSUAL[i], name, 0) != 0;
-        if (usual)
+        if (!json_is_null(sample) && fnmatch(UNUSUAL, name, FNM_EXTMATCH) != 0)
             json_array_append_new(columns, json_string(name));
     }
 }

@@ -11,22 +11,24 @@ static bool spells(const char *step, size_t length, const char *name) {
     return name && strlen(name) == length && strncmp(step, name, length) == 0;
 }
 
-/* What a pointer such as /bodies/0/horizon adds to a path such as bodies.0 or bodies.flap, or NULL
- * if it lies elsewhere. */
-static const char *pointer_below(const json_t *node, const char *pointer, const char *path) {
+/* Whether a pointer such as /bodies/0/horizon lies at or below a path such as bodies.0 or
+ * bodies.flap. If so, `*rest` is what it adds. */
+static bool lies_below(const json_t *node, const char *pointer, const char *path,
+                       const char **rest) {
     while (*path) {
         if (*pointer++ != '/')
-            return NULL;
+            return false;
         size_t length = strcspn(path, "."), pointer_length = strcspn(pointer, "/");
         node = json_is_array(node) ? json_array_get(node, strtoul(pointer, NULL, 10))
                                    : json_object_getn(node, pointer, pointer_length);
         if (!(length == pointer_length && strncmp(path, pointer, length) == 0) &&
             !spells(path, length, json_string_value(json_object_get(node, "name"))))
-            return NULL;
+            return false;
         pointer += pointer_length;
         path += length + (path[length] == '.');
     }
-    return pointer;
+    *rest = pointer;
+    return true;
 }
 
 /* The place in the request of what a pointer into a combination's spec finds. */
@@ -34,8 +36,8 @@ static json_t *request_pointer(const Plan *plan, size_t combination, const char 
     json_t *place = json_sprintf("/spec%s", pointer), *list;
     const char *path;
     json_object_foreach((json_t *)plan->vary, path, list) {
-        const char *rest = pointer_below(plan->spec, pointer, path);
-        if (rest) {
+        const char *rest = "";
+        if (lies_below(plan->spec, pointer, path, &rest)) {
             json_decref(place);
             place = json_sprintf("/vary/%s/%zu%s", path, vary_index(plan->vary, combination, path),
                                  rest);

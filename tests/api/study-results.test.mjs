@@ -125,6 +125,7 @@ test("channel flow converges at second order on uneven grids, to within the erro
   const [end, , steps] = (await verdicts("t,dt,step.extreme")).json.convergence;
   assert.deepEqual([end.verdict, end.extrapolated, steps.order], ["settled", 2, null]);
   const usual = (await server.get(`/studies/${id}/convergence`)).json.convergence;
-  assert.ok(usual.some((each) => each.column === "max_speed"));
+  const columns = [...new Set(usual.map((each) => each.column))];
+  assert.deepEqual(columns, ["kinetic_energy", "strain_energy", "max_speed"]);
   assertProblem(await verdicts("energy"), 400, /no result "energy"/);
 });
