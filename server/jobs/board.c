@@ -142,9 +142,9 @@ void board_update(Board *board, const Job *job) {
 
 /* 0 if the job must wait. One that leaves the choice open shares the free cores with the jobs
  * behind it, since a core does more for a job of its own than as another's helper. */
-static int threads_for(const Ticket *ticket, Resources total, Resources in_use, size_t behind) {
+static int threads_for(const Ticket *ticket, Resources total, Resources in_use, int waiting) {
     int free_cores = total.cores - in_use.cores;
-    int threads = ticket->threads_fixed ? total.cores : MAX(1, free_cores / (1 + (int)behind));
+    int threads = ticket->threads_fixed ? total.cores : MAX(1, free_cores / waiting);
     threads = MIN(threads, ticket->wanted.cores);
     /* After the memory setting is lowered, an older job may need more than all of it. It is let
      * through alone, for its worker to refuse with the reason. */
@@ -156,13 +156,13 @@ static int threads_for(const Ticket *ticket, Resources total, Resources in_use, 
 int64_t board_next(Board *board, Resources total, int *threads) {
     pthread_mutex_lock(&board->mutex);
     const Ticket *next = NULL;
-    size_t waiting = 0;
+    int waiting = 0;
     for (size_t i = 0; i < board->lane_count; i++) {
         if (waiting == 0 && board->lanes[i].count > 0)
             next = board->lanes[i].tickets;
-        waiting += board->lanes[i].count;
+        waiting += (int)board->lanes[i].count;
     }
-    *threads = next ? threads_for(next, total, board->in_use, waiting - 1) : 0;
+    *threads = next && waiting > 0 ? threads_for(next, total, board->in_use, waiting) : 0;
     int64_t id = *threads > 0 ? next->id : 0;
     pthread_mutex_unlock(&board->mutex);
     return id;
