@@ -139,6 +139,10 @@ bool outcome_record(Service *service, int64_t id, const WorkerReport *report, bo
     store_get_job(tx, id, &job);
     job.progress = live.progress;
     job.disk_bytes = disk_bytes;
+    if (!job.started_at && job.progress.steps > 0) /* it ran between two looks at a cluster */
+        job.started_at =
+            timestamp_now() -
+            (int64_t)(1000 * json_number_value(json_object_get(summary, "wall_seconds")));
     judge(&job, &evidence);
     store_put_summary(tx, id, summary_text.data);
     char how[48] = "worker ended";

@@ -53,8 +53,8 @@ static double number_in(const json_t *object, const char *key) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-static bool has_ended(const Job *job) {
-    return job->finished_at != 0 && !job->has_worker;
+static bool has_results(const Job *job) {
+    return job->started_at != 0 && job->finished_at != 0 && !job->has_worker;
 }
 
 typedef struct {
@@ -67,7 +67,7 @@ static void read_record(void *context, const Job *job, const JobTexts *texts) {
     Record *record = context;
     record->job = *job;
     json_t *estimate = exact_json_parse(texts->estimate);
-    json_t *summary = has_ended(job) ? exact_json_parse(texts->summary) : NULL;
+    json_t *summary = has_results(job) ? exact_json_parse(texts->summary) : NULL;
     const json_t *bodies = json_object_get(summary, "bodies");
     double first_break = NAN; /* which fmin passes over */
     for (size_t i = 0; i < json_array_size(bodies); i++)
@@ -103,7 +103,7 @@ json_t *reduction_get(Service *service, int64_t id) {
         json_decref(record.reduction);
         return NULL;
     }
-    if (has_ended(&record.job) && add_series(service, id, record.reduction))
+    if (has_results(&record.job) && add_series(service, id, record.reduction))
         keep(service, &record);
     return record.reduction;
 }

@@ -227,7 +227,7 @@ Runner *slurm_runner(const SlurmSettings *settings, Failure *failure) {
                                     .forget = forget,
                                     .close = close_cluster},
                          .settings = *settings,
-                         .slurm = {settings->partition, settings->account}};
+                         .slurm = {.partition = settings->partition, .account = settings->account}};
     pthread_mutex_init(&cluster->mutex, NULL);
     if (pthread_create(&cluster->courier, NULL, run_courier, cluster) == 0)
         return &cluster->runner;

@@ -167,9 +167,10 @@ int64_t store_next_job(Transaction *tx, JobSet set, int64_t bound, int64_t after
             NEXT_JOB("state = 'paused' AND awaited_free_bytes BETWEEN 1 AND ?2"),
         [JOBS_ENDED_BEFORE] =
             NEXT_JOB("finished_at BETWEEN 1 AND ?2 AND NOT has_worker AND NOT frames_expired"),
-        [JOBS_TO_REDUCE] = "SELECT job FROM study_cases CROSS JOIN jobs ON id = job WHERE job > ?1"
-                           " AND reduction IS NULL AND finished_at AND NOT has_worker"
-                           " ORDER BY job LIMIT 1",
+        [JOBS_TO_REDUCE] =
+            "SELECT job FROM study_cases CROSS JOIN jobs ON id = job WHERE job > ?1"
+            " AND reduction IS NULL AND started_at AND finished_at AND NOT has_worker"
+            " ORDER BY job LIMIT 1",
     };
     return sql_integer(tx, QUERIES[set], WITH(INTEGER(after), INTEGER(bound)));
 }

@@ -101,7 +101,7 @@ typedef enum {
     JOBS_TO_PURGE,       /* deleted, with no worker */
     JOBS_AWAITING_SPACE, /* paused by a full disk, and content with `bound` free bytes */
     JOBS_ENDED_BEFORE,   /* ended before the timestamp `bound`, and still with their frames */
-    JOBS_TO_REDUCE,      /* in a study and ended, with no reduction kept */
+    JOBS_TO_REDUCE,      /* in a study, run and ended, with no reduction kept */
 } JobSet;
 
 /* The set's first id above `after`, or 0. */

@@ -5,6 +5,7 @@
 #include "studies/table.h"
 #include "util/exact_json.h"
 
+#include <float.h>
 #include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
@@ -39,6 +40,11 @@ typedef struct {
 
 /* ---- One verdict -------------------------------------------------------------------------- */
 
+/* Enough to show the error's leading digits. */
+static int digits_for(const Extrapolation *found) {
+    return (int)fmin(fmax(3 + log10(fabs(found->limit) / found->error), 4), DBL_DIG);
+}
+
 static json_t *sentence_for(const Extrapolation *found, const Grid *grids, size_t count) {
     static const char *const OBSTACLES[] = {
         [TREND_OSCILLATES] = "it swings up and down",
@@ -56,9 +62,10 @@ static json_t *sentence_for(const Extrapolation *found, const Grid *grids, size_
         return json_sprintf("It does not yet converge: %s. The three finest grids differ by up "
                             "to %.2g. Add a finer one.",
                             OBSTACLES[found->trend], found->spread);
-    return json_sprintf("It converges at order %.2f towards %.6g. The finest grid gives %.6g, with "
+    return json_sprintf("It converges at order %.2f towards %.*g. The finest grid gives %.*g, with "
                         "an estimated error of %.2g.%s",
-                        found->order, found->limit, grids[count - 1].value, found->error,
+                        found->order, digits_for(found), found->limit, digits_for(found),
+                        grids[count - 1].value, found->error,
                         found->doubtful ? " The order has yet to settle, so that error is widened."
                                         : "");
 }
@@ -112,8 +119,11 @@ static json_t *judge(const char *column, json_t *values, const Rung *rungs, size
 
 /* ---- Ladders ------------------------------------------------------------------------------ */
 
+/* Along x. A spec may give a list, and a number as text. */
 static double cells_in(const json_t *value) {
-    return json_number_value(json_is_array(value) ? json_array_get(value, 0) : value);
+    const json_t *first = json_is_array(value) ? json_array_get(value, 0) : value;
+    return json_is_string(first) ? strtod(json_string_value(first), NULL)
+                                 : json_number_value(first);
 }
 
 /* Keeps the ladder in order, with each grid once. */

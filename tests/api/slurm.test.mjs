@@ -74,7 +74,7 @@ describe("the Slurm runner", { concurrency: 3 }, () => {
     const { id } = await server.submit(band());
     await server.waitFor(id, hasNote(/Slurm job 1 is PENDING/));
     await cluster.complete(1);
-    await server.waitFor(id, "finished");
+    assert.ok((await server.waitFor(id, "finished")).started_at, "though never seen running");
     assert.equal(cluster.calls("sbatch"), 1);
   });
 

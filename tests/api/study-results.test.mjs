@@ -102,7 +102,7 @@ test("channel flow converges at second order on uneven grids, to within the erro
     output: { samples: 4, frames: 0 },
     resources: { threads: 1 },
   };
-  const vary = { "domain.cells": [20, 8, 12], "fluid.viscosity": [1, 2] };
+  const vary = { "domain.cells": [20, [8, 8], 12], "fluid.viscosity": [1, 2] };
   const blocker = await occupy(server);
   const { id } = await server.submitStudy(spec, vary);
   const verdicts = async (columns) =>
