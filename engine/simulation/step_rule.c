@@ -14,7 +14,8 @@
 static const double WAVE_COURANT[] = {
     [KERNEL_IB4] = 1.5, [KERNEL_CBS43] = 1.05, [KERNEL_CBS32] = 0.7};
 
-enum { LEAST_STEPS = 200 };
+/* In a run, and in the briefest pulse of a table. */
+enum { LEAST_STEPS = 200, STEPS_IN_A_SWING = 20 };
 
 static double greatest_size(const Ramp *ramp) {
     double least = 0, greatest = 0;
@@ -95,6 +96,20 @@ static double bodies_cap(const Spec *spec, const StepBounds *bounds) {
     return cap;
 }
 
+/* A flow at rest allows any step, and a long one would pass over a pulse without feeling it. */
+static double ramps_cap(const Spec *spec) {
+    double swing = INFINITY;
+    for (int s = 0; s < 2 * spec->domain.dim; s++)
+        swing = fmin(swing, ramp_briefest_swing(&spec->domain.sides[s / 2][s % 2].ramp));
+    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+        for (size_t n = 0; n < body->load_count; n++)
+            swing = fmin(swing, ramp_briefest_swing(&body->loads[n].ramp));
+        for (size_t c = 0; c < body->constraint_count; c++)
+            swing = fmin(swing, ramp_briefest_swing(&body->constraints[c].motion.ramp));
+    }
+    return swing / STEPS_IN_A_SWING;
+}
+
 StepBounds step_bounds(const Spec *spec) {
     const Domain *domain = &spec->domain;
     StepBounds bounds = {.spacing = domain->spacing,
@@ -116,7 +131,7 @@ StepBounds step_bounds(const Spec *spec) {
         spec->body_count > 0 ? bounds.side_speed : fmax(bounds.side_speed, bounds.drive_speed);
     bounds.rule = c + U > 0 ? 0.5 * domain->spacing / (c + 2 * U) : spec->end_time / LEAST_STEPS;
     bounds.plain_step = plain_step(spec, bounds.rule);
-    bounds.cap = fmin(spec->end_time / LEAST_STEPS, bodies_cap(spec, &bounds));
+    bounds.cap = fmin(fmin(spec->end_time / LEAST_STEPS, ramps_cap(spec)), bodies_cap(spec, &bounds));
     return bounds;
 }
 

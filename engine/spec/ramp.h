@@ -11,4 +11,8 @@ double ramp_value(const Ramp *ramp, double t);
 /* The least and the greatest factor at any time. */
 void ramp_range(const Ramp *ramp, double *least, double *greatest);
 
+/* How long the briefest pulse or dip of a table lasts: the least time between a rise and a fall,
+ * each of a tenth of its range. Infinite for a ramp that never turns back. */
+double ramp_briefest_swing(const Ramp *ramp);
+
 #endif

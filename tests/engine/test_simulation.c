@@ -158,8 +158,8 @@ TEST(a_run_goes_back_from_a_sudden_blow_and_gets_the_answer_of_small_steps) {
     double shift[2];
     for (int n = 0; n < 2; n++) {
         Trial trial = block_trial(
-            "'x_max': {'type': 'pressure', 'value': 0}, 'x_min': {'type': 'pressure', 'value': 1e5,"
-            " 'ramp': {'type': 'table', 'points': [[0.395, 0], [0.396, 1], [0.397, 0]]}}",
+            "'x_max': {'type': 'pressure', 'value': 0}, 'x_min': {'type': 'pressure', 'value': 2e4,"
+            " 'ramp': {'type': 'table', 'points': [[0.395, 0], [0.396, 1]]}}",
             "'failure': {'critical_stretch': 3}", TIMES[n], alone());
         finish(&trial);
         assert_true(n == 0 ? trial.setbacks > 0 : trial.setbacks == 0);
@@ -188,6 +188,18 @@ TEST(every_instruction_set_gives_the_plain_answer_and_threads_change_no_bit) {
     }
 }
 
+/* Between slip sides all moves as one, and gains the pulse's impulse over the mass of a column. */
+TEST(the_step_does_not_pass_over_a_brief_pulse) {
+    Trial trial = block_trial(
+        "'y_min': {'type': 'slip'}, 'y_max': {'type': 'slip'}, 'x_max': {'type': 'pressure', "
+        "'value': 0}, 'x_min': {'type': 'pressure', 'value': 10, 'ramp': {'type': 'table', "
+        "'points': [[0.1, 0], [0.102, 1], [0.104, 0]]}}",
+        "'damping': 0", FLUID ", 'time': {'end': 0.5}", alone());
+    finish(&trial);
+    assert_near(column(&trial, "max_speed"), 10 * 0.002 / 2, 1e-5);
+    trial_destroy(&trial);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_rule_gives_half_a_cell_to_the_fastest_wave),
@@ -199,6 +211,7 @@ int main(void) {
         cmocka_unit_test(a_body_that_leaves_is_retired_whole_and_undamaged),
         cmocka_unit_test(a_run_goes_back_from_a_sudden_blow_and_gets_the_answer_of_small_steps),
         cmocka_unit_test(every_instruction_set_gives_the_plain_answer_and_threads_change_no_bit),
+        cmocka_unit_test(the_step_does_not_pass_over_a_brief_pulse),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
