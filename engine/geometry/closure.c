@@ -2,6 +2,7 @@
  *
  * The format repeats each corner, and tools round the copies differently along a seam. So corners
  * that all but coincide are first made one. */
+#include "base/forest.h"
 #include "geometry/catalog.h"
 #include "geometry/file.h"
 
@@ -66,8 +67,8 @@ static size_t next_corner(size_t corner) {
 }
 
 static bool check_closed(const BodyFile *file, Arena *arena, const int32_t *vertex) {
-    Catalog edges = {
-        0}; /* an edge's number is NOT_LISTED when it has been met an even number of times */
+    /* An edge's number is NOT_LISTED when it has been met an even number of times. */
+    Catalog edges = {0};
     size_t open = 0, example = 0;
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < file->places.count; i++) {
@@ -89,18 +90,54 @@ static bool check_closed(const BodyFile *file, Arena *arena, const int32_t *vert
                       place_text(file->places.items[next_corner(example)], 3).text);
 }
 
-bool closure_build(BodyFile *file) {
-    Builder *builder = file->builder;
-    Arena arena = {0};
-    int32_t *vertex = ARENA_ARRAY(&arena, int32_t, file->places.count);
-    bool closed = vertex && weld(file, &arena, vertex) && check_closed(file, &arena, vertex);
-    builder->scratch.failed |= arena.failed;
-    arena_free(&arena);
+/* Sorts the facets into shells, which share no vertex. Returns where each one's facets end, or NULL
+ * if memory runs out. */
+static size_t *sort_into_shells(BodyFile *file, Arena *arena, const int32_t *vertex,
+                                size_t *shell_count) {
+    const size_t corners = file->places.count;
+    int32_t *roots = ARENA_ARRAY(arena, int32_t, corners);
+    size_t *next = ARENA_ARRAY(arena, size_t, corners); /* by root: a size, and then a place */
+    size_t *ends = ARENA_ARRAY(arena, size_t, corners / 3);
+    Vec *sorted = ARENA_ARRAY(arena, Vec, corners);
+    if (!roots || !next || !ends || !sorted)
+        return NULL;
+    for (size_t i = 0; i < corners; i++)
+        roots[i] = (int32_t)i;
+    for (size_t i = 0; i < corners; i++)
+        forest_join(roots, vertex[i], vertex[next_corner(i)]);
+    for (size_t i = 0; i < corners; i++)
+        next[forest_root(roots, vertex[i])]++;
+    for (size_t root = 0, start = 0; start < corners; root++) {
+        size_t size = next[root];
+        next[root] = start;
+        start += size;
+        if (size > 0)
+            ends[(*shell_count)++] = start / 3;
+    }
+    for (size_t i = 0; i < corners; i++)
+        sorted[next[forest_root(roots, vertex[i])]++] = file->places.items[i];
+    memcpy(file->places.items, sorted, corners * sizeof *sorted);
+    return ends;
+}
 
+static bool make_figure(BodyFile *file, Arena *arena, const int32_t *vertex) {
+    Builder *builder = file->builder;
+    size_t shells = 0, *ends = sort_into_shells(file, arena, vertex, &shells);
     Surface surface;
-    if (!closed ||
+    if (!ends ||
         !surface_init(&surface, &builder->scratch, 3, file->places.items, file->places.count / 3))
         return false;
     builder->figure = figure_within(surface, builder->tolerance);
-    return true;
+    return shells == 1 ||
+           figure_split_into_shells(&builder->figure, &builder->scratch, ends, shells);
+}
+
+bool closure_build(BodyFile *file) {
+    Arena arena = {0};
+    int32_t *vertex = ARENA_ARRAY(&arena, int32_t, file->places.count);
+    bool built = vertex && weld(file, &arena, vertex) && check_closed(file, &arena, vertex) &&
+                 make_figure(file, &arena, vertex);
+    file->builder->scratch.failed |= arena.failed;
+    arena_free(&arena);
+    return built;
 }

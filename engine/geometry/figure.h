@@ -33,8 +33,9 @@ struct Figure {
     int dim;
     double tolerance; /* a place this near to the outline is on it, and so belongs to the figure */
     Box bounds;
-    Figure *parts;   /* of a union or difference */
-    Surface surface; /* of a polygon or file */
+    Figure *parts;               /* of a union or difference */
+    Surface surface;             /* of a polygon or file */
+    const struct Shells *shells; /* of a surface that is in several pieces */
 };
 
 extern const FigureKind BOX_KIND, POLYGON_KIND, BALL_KIND, CYLINDER_KIND, BOOLEAN_KIND,
@@ -45,6 +46,10 @@ bool figure_init(Figure *figure, Arena *arena, const Shape *shape, int dim, doub
 
 /* What a closed surface encloses. */
 Figure figure_within(Surface surface, double tolerance);
+
+/* For a figure within a 3D surface whose facets are sorted into closed shells, each up to one of
+ * the `ends`: unites those that overlap. False if memory runs out. */
+bool figure_split_into_shells(Figure *figure, Arena *arena, const size_t *ends, size_t count);
 
 /* Those of any figure that is given by its surface. */
 double enclosed_distance(const Figure *figure, Vec x, double reach);

@@ -131,7 +131,8 @@ StepBounds step_bounds(const Spec *spec) {
         spec->body_count > 0 ? bounds.side_speed : fmax(bounds.side_speed, bounds.drive_speed);
     bounds.rule = c + U > 0 ? 0.5 * domain->spacing / (c + 2 * U) : spec->end_time / LEAST_STEPS;
     bounds.plain_step = plain_step(spec, bounds.rule);
-    bounds.cap = fmin(fmin(spec->end_time / LEAST_STEPS, ramps_cap(spec)), bodies_cap(spec, &bounds));
+    bounds.cap =
+        fmin(fmin(spec->end_time / LEAST_STEPS, ramps_cap(spec)), bodies_cap(spec, &bounds));
     return bounds;
 }
 

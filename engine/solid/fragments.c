@@ -1,22 +1,9 @@
-/* A union-find forest over the points, in which a set's root is its first point. */
 #include "solid/fragments.h"
+
+#include "base/forest.h"
 
 /* Just under 1%, so that rounding does not decide for a piece of exactly that size. */
 #define LEAST_FRAGMENT (0.01 * (1 - 1e-9))
-
-static int32_t root_of(int32_t *roots, int32_t l) {
-    while (roots[l] != l)
-        l = roots[l] = roots[roots[l]];
-    return l;
-}
-
-static void join(int32_t *roots, int32_t l, int32_t m) {
-    if (roots[l] == roots[m])
-        return;
-    l = root_of(roots, l);
-    m = root_of(roots, m);
-    roots[l > m ? l : m] = l > m ? m : l;
-}
 
 static void join_block(const Bonds *bonds, size_t block, int32_t *roots) {
     for (size_t b = bonds->first_bundle[block]; b < bonds->first_bundle[block + 1]; b++) {
@@ -24,7 +11,7 @@ static void join_block(const Bonds *bonds, size_t block, int32_t *roots) {
             continue; /* the far end joins these */
         for (unsigned left = bonds->unbroken[b]; left; left &= left - 1) {
             size_t l = block * BLOCK + (size_t)__builtin_ctz(left);
-            join(roots, (int32_t)l, (int32_t)bond_far_end(bonds, b, l));
+            forest_join(roots, (int32_t)l, (int32_t)bond_far_end(bonds, b, l));
         }
     }
 }
@@ -38,7 +25,7 @@ int64_t fragments_count(const Bonds *bonds, int32_t *roots, double *volumes) {
         join_block(bonds, block, roots);
     double total = 0;
     for (size_t l = 0; l < bonds->count; l++) {
-        volumes[root_of(roots, (int32_t)l)] += bonds->volume[l];
+        volumes[forest_root(roots, (int32_t)l)] += bonds->volume[l];
         total += bonds->volume[l];
     }
     int64_t fragments = 0;

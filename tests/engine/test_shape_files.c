@@ -8,7 +8,7 @@
 
 typedef struct {
     uint32_t count;
-    float corners[24][3][3];
+    float corners[36][3][3];
 } Facets;
 
 /* Adds a cube, with every other facet facing inwards. */
@@ -180,6 +180,19 @@ TEST(what_is_no_geometry_file_is_refused) {
     assert_body_earns(IPD_FAULT, "/shape/path", "the limit is 256 MiB", 2, "%s", scratch_shape());
 }
 
+TEST(solids_that_overlap_are_united_and_fill_each_others_cavities) {
+    Facets facets = {0};
+    add_cube(&facets, 0, 0.7F);
+    add_cube(&facets, 0.3F, 1);
+    const Cloud *cloud = body_cloud(3, "%s", binary_stl(&facets, 0));
+    assert_int_equal(cloud->count, 2 * 8 * 8 * 8 - 5 * 5 * 5);
+    assert_near(total_volume(cloud), 2 * 0.343 - 0.064, 1e-4);
+    assert_true(are_bonded(cloud, point_at(cloud, 0.2, 0.5, 0.5), point_at(cloud, 0.4, 0.5, 0.5)));
+    add_cube(&facets, 0.1F, 0.5F);
+    cloud = body_cloud(3, "%s", binary_stl(&facets, 0));
+    assert_near(total_volume(cloud), 2 * 0.343 - 0.064 - (0.064 - 0.008), 1e-4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_stl_cube_is_filled_as_a_box_is),
@@ -191,6 +204,7 @@ int main(void) {
         cmocka_unit_test(a_regular_point_cloud_has_the_bonds_and_loads_of_a_lattice),
         cmocka_unit_test(a_slip_in_a_point_cloud_is_named_with_its_line),
         cmocka_unit_test(what_is_no_geometry_file_is_refused),
+        cmocka_unit_test(solids_that_overlap_are_united_and_fill_each_others_cavities),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
