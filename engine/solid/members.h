@@ -8,9 +8,6 @@
 #include "solid/stress.h"
 #include "solid/tethers.h"
 
-/* A thread takes whole chunks. One stays in the nearest cache from its strain to its stress. */
-enum { CHUNK = 64 };
-
 /* One body. Its arrays count from its own first point. */
 typedef struct {
     const Body *body;

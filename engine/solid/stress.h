@@ -6,6 +6,9 @@
 #include "geometry/cloud.h"
 #include "solid/material.h"
 
+/* The most points in a span here. So many stay in the nearest cache from strain to stress. */
+enum { CHUNK = 64 };
+
 typedef struct {
     int dim;
     Law *laws;     /* the body's own, then one for each zone */

@@ -9,8 +9,13 @@
 #include "solid/stress.h"
 
 typedef struct {
+    Vec ln_J, isochoric, inverse; /* ln J, J^(-2/3) and 1/J */
+} Dilation;
+
+typedef struct {
     Matrices F, cofactors;
     Vec I1, I2, J;
+    Dilation dilation;
     unsigned sound; /* the lanes that bear stress; J is 1 in the others */
 } Strain;
 
@@ -37,15 +42,28 @@ SPECIALIZED void find_strain(const int dim, const Tensors *gradients, size_t l, 
     s->J = vec_select(J > LEAST_JACOBIAN, J, vec_all(1));
 }
 
+/* Each is one long chain of operations. In a short loop of their own, several chains overlap. */
+SPECIALIZED void find_dilations(const int dim, const Tensors *gradients, Span span, Dilation *all) {
+    size_t count = (span.end - span.first) / LANES;
+    for (size_t n = 0; n < count; n++) {
+        Strain strain;
+        find_strain(dim, gradients, span.first + n * LANES, &strain);
+        all[n].ln_J = vec_log(strain.J);
+        all[n].inverse = 1 / strain.J;
+    }
+    for (size_t n = 0; n < count; n++)
+        all[n].isochoric = vec_exp(all[n].ln_J * (-2 / 3.));
+}
+
 SPECIALIZED Slopes mooney_rivlin(const Law *law, const Strain *s) {
-    Vec ln_J = vec_log(s->J), isochoric = vec_exp(ln_J * (-2 / 3.));
+    Vec ln_J = s->dilation.ln_J, isochoric = s->dilation.isochoric;
     Vec w1 = law->c1 * isochoric, w2 = law->c2 * isochoric * isochoric;
     return (Slopes){
         .energy = w1 * s->I1 + w2 * s->I2 - 3 * (law->c1 + law->c2) + law->bulk / 2 * ln_J * ln_J,
         .modulus = law->bulk + 2 * w1 * (s->I1 - 5 / 3.) + 2 * w2 * (s->I2 - 5 / 3.),
         .W_1 = w1,
         .W_2 = w2,
-        .W_J = (law->bulk * ln_J - 2 / 3. * (w1 * s->I1 + 2 * w2 * s->I2)) * (1 / s->J),
+        .W_J = (law->bulk * ln_J - 2 / 3. * (w1 * s->I1 + 2 * w2 * s->I2)) * s->dilation.inverse,
     };
 }
 
@@ -127,11 +145,14 @@ SPECIALIZED StressPulse stress_in(const int dim, const Tissue *tissue, const Ten
                                   Span span, const Tensors *gradients) {
     Vec modulus = {0}, stretch2 = {0};
     size_t inverted = 0;
+    Dilation dilations[CHUNK / LANES];
+    find_dilations(dim, gradients, span, dilations);
     for (size_t l = span.first; l < span.end; l += LANES) {
         Strain strain;
         Responses responses;
         Matrices K_inverse, PK;
         find_strain(dim, gradients, l, &strain);
+        strain.dilation = dilations[(l - span.first) / LANES];
         respond(dim, tissue, l, &strain, &responses);
         matrices_load(dim, inverse_shape, l, &K_inverse);
         matrices_multiply(dim, SECOND_TRANSPOSED, &responses.P, &K_inverse, &PK);
@@ -153,10 +174,13 @@ static StressPulse stress(const Tissue *tissue, const Tensors *inverse_shape, Sp
 
 SPECIALIZED void observe_in(const int dim, const Tissue *tissue, const Tensors *gradients,
                             Span span, double *jacobian, double *energy) {
+    Dilation dilations[CHUNK / LANES];
+    find_dilations(dim, gradients, span, dilations);
     for (size_t l = span.first; l < span.end; l += LANES) {
         Strain strain;
         Responses responses;
         find_strain(dim, gradients, l, &strain);
+        strain.dilation = dilations[(l - span.first) / LANES];
         respond(dim, tissue, l, &strain, &responses);
         vec_store(jacobian + (l - span.first), strain.J);
         vec_store(energy + (l - span.first), responses.energy);
