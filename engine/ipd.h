@@ -87,6 +87,9 @@ void ipd_spec_destroy(IpdSpec *spec);
 /* The spec in its clean form, with every default filled in. The spec owns the text. */
 const char *ipd_spec_json(const IpdSpec *spec);
 IpdEstimate ipd_spec_estimate(const IpdSpec *spec);
+/* The names of its series' columns, joined by commas. The caller frees the text. NULL if memory
+ * runs out. */
+char *ipd_spec_columns(const IpdSpec *spec);
 
 /* Turns JSON as people save it (any common encoding, comments, trailing commas) into strict UTF-8
  * JSON, without reading it as a spec. The caller frees the text. NULL on a fault. */

@@ -93,6 +93,21 @@ void gauges_create(Gauges *gauges, const Spec *spec, Arena *arena) {
     add_columns(&layout, NULL, gauges, TOTALS, COUNT_OF(TOTALS));
 }
 
+char *ipd_spec_columns(const IpdSpec *spec) {
+    Arena arena = {0};
+    Gauges gauges = {0};
+    gauges_create(&gauges, &spec->spec, &arena);
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = arena.failed ? NULL : open_memstream(&text, &size);
+    for (size_t c = 0; out && c < gauges.column_count; c++)
+        fprintf(out, "%s%s", c ? "," : "", gauges.columns[c].name);
+    if (out)
+        fclose(out);
+    arena_free(&arena);
+    return text;
+}
+
 size_t simulation_column_count(const Simulation *sim) {
     return sim->gauges.column_count;
 }

@@ -10,13 +10,14 @@
 #include "store/job_rows.h"
 
 typedef enum {
-    VERDICT_ERRORS, /* JSON, like all but the name and the description */
+    VERDICT_ERRORS, /* JSON, like all but the name, the description and the columns */
     VERDICT_WARNINGS,
     VERDICT_NAME, /* this and the rest are empty unless the spec is sound */
     VERDICT_DESCRIPTION,
     VERDICT_TAGS,
     VERDICT_ESTIMATE,
     VERDICT_SPEC,
+    VERDICT_COLUMNS,
     VERDICT_PREVIEW,
     VERDICT_TEXTS
 } VerdictText;

@@ -31,6 +31,7 @@ static void describe(const IpdSpec *spec, size_t preview_points, Verdict *verdic
     verdict->texts[VERDICT_TAGS] = text_of(json_incref(tags) ?: json_array());
     verdict->texts[VERDICT_ESTIMATE] = text_of(estimate_json(&estimate));
     verdict->texts[VERDICT_SPEC] = copy_text(ipd_spec_json(spec));
+    verdict->texts[VERDICT_COLUMNS] = ipd_spec_columns(spec);
     if (preview_points > 0)
         verdict->texts[VERDICT_PREVIEW] = ipd_spec_preview(spec, preview_points);
     json_decref(clean);

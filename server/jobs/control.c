@@ -39,7 +39,8 @@ bool jobs_add(Service *service, Transaction *tx, const char *owner, const Verdic
         JobNeeds needs = verdicts[i].needs;
         if (needs.threads > service->settings.resources.cores)
             needs.threads = service->settings.resources.cores;
-        ids[i] = store_add_job(tx, owner, &needs, &about, texts[VERDICT_SPEC]);
+        ids[i] =
+            store_add_job(tx, owner, &needs, &about, texts[VERDICT_SPEC], texts[VERDICT_COLUMNS]);
     }
     return true;
 }

@@ -9,9 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* How long a request that names columns waits for a starting job's header, to check them. */
-static const double HEADER_PATIENCE_SECONDS = 2;
-
 typedef struct {
     Service *service;
     int64_t id;
@@ -136,12 +133,9 @@ static SourceState state_at_end(const Series *series) {
 static SourceState read_series(void *self, Buffer *out) {
     Series *series = self;
     SourceState at_end = state_at_end(series);
-    Failure failure;
-    if (!series->columns && !series_file_read_header(&series->file))
-        return at_end;
-    if (!series->columns && !choose_columns(series, &failure))
-        return SOURCE_BROKEN;
-    return add_rows(series, out) ? SOURCE_MORE : at_end;
+    if (add_rows(series, out))
+        return SOURCE_MORE;
+    return series->file.misfit ? SOURCE_BROKEN : at_end;
 }
 
 static void close_series(void *self) {
@@ -155,15 +149,16 @@ static void close_series(void *self) {
     free(series);
 }
 
-static bool await_header(Series *series) {
-    double deadline = steady_seconds() + HEADER_PATIENCE_SECONDS;
-    while (!series_file_read_header(&series->file)) {
-        if (!series->query.columns || state_at_end(series) != SOURCE_IDLE ||
-            steady_seconds() > deadline)
-            return false;
-        sleep_seconds(0.02);
-    }
-    return true;
+/* Until a worker has written the header, the database knows it. */
+static bool find_header(Series *series, Failure *failure) {
+    if (series_file_read_header(&series->file))
+        return true;
+    Buffer header = {0};
+    Transaction *tx = store_read(series->service->store);
+    store_get_columns(tx, series->id, &header);
+    series_file_expect_header(&series->file, header.data ?: "");
+    buffer_free(&header);
+    return store_end(tx, failure);
 }
 
 bool series_open(Service *service, int64_t id, const SeriesQuery *query, Source *source,
@@ -171,7 +166,7 @@ bool series_open(Service *service, int64_t id, const SeriesQuery *query, Source 
     Series *series = allocate(sizeof *series);
     *series = (Series){.service = service, .id = id, .query = *query};
     series->file.path = folder_file(service, id, SERIES_FILE);
-    if (await_header(series) && !choose_columns(series, failure)) {
+    if (!find_header(series, failure) || !choose_columns(series, failure)) {
         close_series(series);
         return false;
     }

@@ -4,6 +4,8 @@
 #include <string.h>
 
 void series_file_seek(SeriesFile *file, off_t offset) {
+    if (!file->stream)
+        return;
     clearerr(file->stream);
     fseeko(file->stream, offset, SEEK_SET);
     file->offset = offset;
@@ -32,28 +34,36 @@ static size_t count_fields(const char *line) {
     return count;
 }
 
-static void split_line(SeriesFile *file) {
-    char *rest = file->line;
+static void split(SeriesFile *file, char *line) {
     for (size_t i = 0; i < file->column_count; i++)
-        file->fields[i] = strsep(&rest, ",") ?: "";
+        file->fields[i] = strsep(&line, ",") ?: "";
+}
+
+void series_file_expect_header(SeriesFile *file, const char *header) {
+    size_t count = file->column_count = count_fields(header);
+    file->names = allocate(2 * count * sizeof(char *));
+    file->fields = file->names + count;
+    char *line = copy_text(header);
+    split(file, line);
+    for (size_t i = 0; i < count; i++)
+        file->names[i] = copy_text(file->fields[i]);
+    free(line);
 }
 
 bool series_file_read_header(SeriesFile *file) {
     if (!read_line(file))
         return false;
-    size_t count = file->column_count = count_fields(file->line);
-    file->names = allocate(2 * count * sizeof(char *));
-    file->fields = file->names + count;
-    split_line(file);
-    for (size_t i = 0; i < count; i++)
-        file->names[i] = copy_text(file->fields[i]);
+    series_file_expect_header(file, file->line);
     return true;
 }
 
 bool series_file_read_row(SeriesFile *file) {
-    if (!read_line(file))
+    /* A job may be run by a later release than queued it, which may have added columns. */
+    if (file->offset == 0 && read_line(file))
+        file->misfit = count_fields(file->line) != file->column_count;
+    if (file->offset == 0 || file->misfit || !read_line(file))
         return false;
-    split_line(file);
+    split(file, file->line);
     return true;
 }
 

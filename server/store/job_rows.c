@@ -63,7 +63,7 @@ static int read_job(sqlite3_stmt *row, Job *job) {
 }
 
 int64_t store_add_job(Transaction *tx, const char *owner, const JobNeeds *needs,
-                      const JobTexts *texts, const char *spec) {
+                      const JobTexts *texts, const char *spec, const char *columns) {
     int64_t id =
         sql_integer(tx,
                     "INSERT INTO jobs (owner, threads, wanted_threads, threads_fixed, memory_bytes,"
@@ -76,10 +76,10 @@ int64_t store_add_job(Transaction *tx, const char *owner, const JobNeeds *needs,
                          REAL(needs->seconds), REAL(needs->time_limit), INTEGER(timestamp_now()),
                          TEXT(texts->name), TEXT(texts->description), TEXT(texts->tags)));
     sql_run(tx,
-            "INSERT INTO job_texts (job, name, description, tags, estimate, warnings, spec)"
-            " VALUES (?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO job_texts (job, name, description, tags, estimate, warnings, spec,"
+            " columns) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             WITH(INTEGER(id), TEXT(texts->name), TEXT(texts->description), TEXT(texts->tags),
-                 TEXT(texts->estimate), TEXT(texts->warnings), TEXT(spec)));
+                 TEXT(texts->estimate), TEXT(texts->warnings), TEXT(spec), TEXT(columns)));
     sql_run(tx, "INSERT OR IGNORE INTO job_tags SELECT ?, value FROM json_each(?)",
             WITH(INTEGER(id), TEXT(texts->tags)));
     return id;
@@ -117,10 +117,11 @@ void store_remove_job(Transaction *tx, int64_t id) {
 }
 
 void store_get_spec(Transaction *tx, int64_t id, Buffer *out) {
-    sqlite3_stmt *row =
-        sql_query(tx, "SELECT spec FROM job_texts WHERE job = ?", WITH(INTEGER(id)));
-    while (sql_next(tx, row))
-        buffer_add_text(out, sql_text(row, 0));
+    sql_add_text(tx, "SELECT spec FROM job_texts WHERE job = ?", WITH(INTEGER(id)), out);
+}
+
+void store_get_columns(Transaction *tx, int64_t id, Buffer *out) {
+    sql_add_text(tx, "SELECT columns FROM job_texts WHERE job = ?", WITH(INTEGER(id)), out);
 }
 
 static void visit_rows(Transaction *tx, sqlite3_stmt *row, JobVisitor *visit, void *context) {

@@ -82,13 +82,14 @@ typedef struct {
 typedef void JobVisitor(void *context, const Job *job, const JobTexts *texts);
 
 int64_t store_add_job(Transaction *tx, const char *owner, const JobNeeds *needs,
-                      const JobTexts *texts, const char *spec);
+                      const JobTexts *texts, const char *spec, const char *columns);
 bool store_get_job(Transaction *tx, int64_t id, Job *job); /* deleted ones too */
 void store_put_job(Transaction *tx, const Job *job);
 void store_put_summary(Transaction *tx, int64_t id, const char *summary);
 void store_remove_job(Transaction *tx, int64_t id);
 
 void store_get_spec(Transaction *tx, int64_t id, Buffer *out);
+void store_get_columns(Transaction *tx, int64_t id, Buffer *out); /* joined by commas */
 
 void store_visit_job(Transaction *tx, int64_t id, JobVisitor *visit, void *context);
 

@@ -70,6 +70,11 @@ int64_t sql_integer(Transaction *tx, const char *sql, const SqlValue *values) {
     return value;
 }
 
+void sql_add_text(Transaction *tx, const char *sql, const SqlValue *values, Buffer *out) {
+    for (sqlite3_stmt *row = sql_query(tx, sql, values); sql_next(tx, row);)
+        buffer_add_text(out, sql_text(row, 0));
+}
+
 int sql_run(Transaction *tx, const char *sql, const SqlValue *values) {
     sql_integer(tx, sql, values);
     return tx->failed ? 0 : sqlite3_changes(tx->db);

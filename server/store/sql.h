@@ -3,6 +3,7 @@
 #define IPD_STORE_SQL_H
 
 #include "store/store.h"
+#include "util/buffer.h"
 
 #include <pthread.h>
 #include <sqlite3.h>
@@ -51,6 +52,9 @@ int sql_run(Transaction *tx, const char *sql, const SqlValue *values);
 
 /* The first column of the last row; 0 if there is none. */
 int64_t sql_integer(Transaction *tx, const char *sql, const SqlValue *values);
+
+/* Appends the text that a query gives, if it gives any. */
+void sql_add_text(Transaction *tx, const char *sql, const SqlValue *values, Buffer *out);
 
 /* Runs any text, which may hold several statements. */
 void sql_script(Transaction *tx, const char *sql);

@@ -72,10 +72,7 @@ void study_free(Study *study) {
 }
 
 void store_get_study_request(Transaction *tx, int64_t id, Buffer *out) {
-    sqlite3_stmt *row =
-        sql_query(tx, "SELECT request FROM studies WHERE id = ?", WITH(INTEGER(id)));
-    while (sql_next(tx, row))
-        buffer_add_text(out, sql_text(row, 0));
+    sql_add_text(tx, "SELECT request FROM studies WHERE id = ?", WITH(INTEGER(id)), out);
 }
 
 int64_t store_previous_study(Transaction *tx, const char *owner, int64_t before) {
@@ -98,11 +95,8 @@ int64_t store_find_study_key(Transaction *tx, const char *owner, const char *key
 }
 
 void store_get_reduction(Transaction *tx, int64_t job, Buffer *out) {
-    sqlite3_stmt *row =
-        sql_query(tx, "SELECT reduction FROM study_cases WHERE job = ? AND reduction IS NOT NULL",
-                  WITH(INTEGER(job)));
-    while (sql_next(tx, row))
-        buffer_add_text(out, sql_text(row, 0));
+    sql_add_text(tx, "SELECT reduction FROM study_cases WHERE job = ? AND reduction IS NOT NULL",
+                 WITH(INTEGER(job)), out);
 }
 
 void store_put_reduction(Transaction *tx, const Job *job, const char *reduction) {

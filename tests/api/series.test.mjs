@@ -108,11 +108,23 @@ test("curl --compressed shows each whole row as it is written", async (t) => {
   assert.deepEqual(await exit, [0, null]);
 });
 
+test("a job that has not started has its header, and knows a wrong column", async (t) => {
+  const server = await serve(t);
+  const blocker = await occupy(server);
+  const { id } = await server.submit(band());
+  const get = (rest) => server.get(`/jobs/${id}/series${rest}`);
+  const early = await get("?max_rows=10");
+  assert.equal((await get("/displacement?from=3")).text, "t,middle.ux,middle.uy\n");
+  assert.equal((await get("?format=ndjson")).text, "");
+  assertProblem(await get("?columns=nope&follow=true"), 400, /no column "nope"/);
+  await server.delete(`/jobs/${blocker.id}`);
+  assert.deepEqual(early.lines, (await get("?follow=true")).lines.slice(0, 1));
+});
+
 test("a follower waits for a queued job, and gets each row once across a pause", async (t) => {
   const server = await serve(t);
   const blocker = await occupy(server);
   const { id } = await server.submit(band({ steps: 1e7, samples: 1e6 }));
-  assert.equal((await server.get(`/jobs/${id}/series`)).text, "");
   const stream = await server.open(`/jobs/${id}/series?follow=true`, GZIP);
   await server.delete(`/jobs/${blocker.id}`);
   await until(() => stream.lines.length > 2, "rows");
