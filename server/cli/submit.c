@@ -9,6 +9,7 @@
 #include "cli/follow.h"
 #include "cli/spec_source.h"
 #include "util/buffer.h"
+#include "util/spec_json.h"
 
 static FILE *open_mesh(const char *folder, const char *name) {
     Buffer path = {0};
@@ -41,15 +42,13 @@ static ExitStatus upload_mesh(Remote *remote, json_t *shape, const char *folder)
     return status;
 }
 
-static ExitStatus upload_meshes(Remote *remote, json_t *node, const char *folder) {
-    if (strcasecmp(text_of(node, "type"), "file") == 0 && *text_of(node, "path"))
-        return upload_mesh(remote, node, folder);
+static ExitStatus upload_meshes(Remote *remote, json_t *spec, const char *folder) {
+    json_t *shapes = file_shapes_of(spec);
     ExitStatus status = EXIT_DONE;
-    for (size_t i = 0; status == EXIT_DONE && i < json_array_size(node); i++)
-        status = upload_meshes(remote, json_array_get(node, i), folder);
-    for (void *at = json_object_iter(node); status == EXIT_DONE && at;
-         at = json_object_iter_next(node, at))
-        status = upload_meshes(remote, json_object_iter_value(at), folder);
+    for (size_t i = 0; status == EXIT_DONE && i < json_array_size(shapes); i++)
+        if (*text_of(json_array_get(shapes, i), "path"))
+            status = upload_mesh(remote, json_array_get(shapes, i), folder);
+    json_decref(shapes);
     return status;
 }
 

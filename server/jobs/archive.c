@@ -3,6 +3,8 @@
 #include "jobs/archive.h"
 
 #include "jobs/folder.h"
+#include "util/exact_json.h"
+#include "util/spec_json.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -24,8 +26,8 @@ _Static_assert(sizeof(Header) == BLOCK, "a header is one block");
 typedef struct {
     int64_t id;
     Path folder;
-    Buffer names; /* each with its zero byte */
-    size_t next;  /* an offset into them */
+    Buffer entries; /* for each file, its name in the archive and its path, with their zero bytes */
+    size_t next;    /* an offset into them */
     bool has_spec;
     Buffer spec; /* stands in for the worker's, before there is one */
     int file;
@@ -73,9 +75,9 @@ static void add_header(const Archive *archive, const char *name, int64_t size, t
 }
 
 static SourceState start_file(Archive *archive, Buffer *out) {
-    const char *name = archive->names.data + archive->next;
-    archive->next += strlen(name) + 1;
-    archive->file = open(path_join(archive->folder.text, name).text, O_RDONLY | O_CLOEXEC);
+    const char *name = archive->entries.data + archive->next, *path = name + strlen(name) + 1;
+    archive->next += strlen(name) + strlen(path) + 2;
+    archive->file = open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (archive->file < 0) /* a resume may remove a file; a deletion removes the folder */
         return disk_exists(archive->folder.text) ? SOURCE_MORE : SOURCE_BROKEN;
@@ -105,7 +107,7 @@ static SourceState read_archive(void *self, Buffer *out) {
     Archive *archive = self;
     if (archive->file >= 0)
         return continue_file(archive, out);
-    if (archive->next < archive->names.size)
+    if (archive->next < archive->entries.size)
         return start_file(archive, out);
     if (!archive->has_spec) {
         add_header(archive, "spec.json", (int64_t)archive->spec.size, timestamp_now() / 1000, out);
@@ -120,9 +122,14 @@ static void close_archive(void *self) {
     Archive *archive = self;
     if (archive->file >= 0)
         close(archive->file);
-    buffer_free(&archive->names);
+    buffer_free(&archive->entries);
     buffer_free(&archive->spec);
     free(archive);
+}
+
+static void add_entry(Archive *archive, const char *name, const char *path) {
+    buffer_add(&archive->entries, name, strlen(name) + 1);
+    buffer_add(&archive->entries, path, strlen(path) + 1);
 }
 
 static bool list_file(void *self, const char *name, const struct stat *status) {
@@ -130,18 +137,47 @@ static bool list_file(void *self, const char *name, const struct stat *status) {
     Archive *archive = self;
     archive->has_spec |= strcmp(name, "spec.json") == 0;
     if (!folder_is_scratch(name) && !folder_is_checkpoint(name) && strcmp(name, REQUEST_FILE) != 0)
-        buffer_add(&archive->names, name, strlen(name) + 1);
+        add_entry(archive, name, path_join(archive->folder.text, name).text);
     return true;
+}
+
+/* Lists the uploads that a spec names, each once, and points its shapes at them. */
+static void list_uploads(Archive *archive, const Service *service, json_t *spec) {
+    json_t *shapes = file_shapes_of(spec), *listed = json_object();
+    for (size_t i = 0; i < json_array_size(shapes); i++) {
+        json_t *shape = json_array_get(shapes, i);
+        const char *id = json_string_value(json_object_get(shape, "file")) ?: "";
+        Path name = path_join(UPLOADS_FOLDER, id),
+             path = path_join(service->uploads_folder.text, id);
+        if (!is_digest(id) || !disk_exists(path.text))
+            continue;
+        if (!json_object_get(listed, id))
+            add_entry(archive, name.text, path.text);
+        json_object_set_new(listed, id, json_true());
+        json_object_set_new(shape, "path", json_string(name.text));
+        json_object_del(shape, "file");
+    }
+    json_decref(listed);
+    json_decref(shapes);
+}
+
+static void stand_in_for_worker(Archive *archive, const Service *service) {
+    Buffer text = {0};
+    Transaction *tx = store_read(service->store);
+    store_get_spec(tx, archive->id, &text);
+    store_end(tx, NULL);
+    json_t *spec = exact_json_parse(text.data);
+    list_uploads(archive, service, spec);
+    exact_json_add(&archive->spec, spec);
+    json_decref(spec);
+    buffer_free(&text);
 }
 
 Source archive_open(Service *service, int64_t id) {
     Archive *archive = allocate(sizeof *archive);
     *archive = (Archive){.id = id, .folder = folder_of(service, id), .file = -1};
     disk_walk(archive->folder.text, list_file, archive);
-    if (!archive->has_spec) {
-        Transaction *tx = store_read(service->store);
-        store_get_spec(tx, id, &archive->spec);
-        store_end(tx, NULL);
-    }
+    if (!archive->has_spec)
+        stand_in_for_worker(archive, service);
     return (Source){archive, read_archive, close_archive};
 }

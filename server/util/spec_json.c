@@ -2,6 +2,8 @@
 
 #include "util/buffer.h"
 
+#include <strings.h>
+
 json_t *findings_json(const IpdReport *report, IpdSeverity severity) {
     json_t *list = json_array();
     for (size_t i = 0; i < ipd_report_count(report, severity); i++) {
@@ -30,4 +32,19 @@ json_t *estimate_json(const IpdEstimate *estimate) {
     json_object_set_new(json, "seconds", json_real(estimate->seconds));
     json_object_set_new(json, "time_limit", json_real(estimate->time_limit));
     return json;
+}
+
+static void gather_file_shapes(json_t *node, json_t *shapes) {
+    if (strcasecmp(json_string_value(json_object_get(node, "type")) ?: "", "file") == 0)
+        json_array_append(shapes, node);
+    for (size_t i = 0; i < json_array_size(node); i++)
+        gather_file_shapes(json_array_get(node, i), shapes);
+    for (void *at = json_object_iter(node); at; at = json_object_iter_next(node, at))
+        gather_file_shapes(json_object_iter_value(at), shapes);
+}
+
+json_t *file_shapes_of(json_t *spec) {
+    json_t *shapes = json_array();
+    gather_file_shapes(spec, shapes);
+    return shapes;
 }

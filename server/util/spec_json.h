@@ -11,4 +11,7 @@ json_t *findings_json(const IpdReport *report, IpdSeverity severity);
 
 json_t *estimate_json(const IpdEstimate *estimate);
 
+/* A new list of the shapes in a spec whose type is "file". They are the spec's own objects. */
+json_t *file_shapes_of(json_t *spec);
+
 #endif

@@ -126,3 +126,18 @@ test("a job's archive can be taken while it is queued or running", async (t) => 
   const names = readdirSync(await unpack(server, running.id));
   assert.ok(names.includes("series.csv") && !names.includes("checkpoints"), String(names));
 });
+
+test("the archive of a job that never started holds its mesh", async (t) => {
+  const server = await serve(t);
+  const spec = withShape({ file: (await server.post("/files", bandCloud())).json.id });
+  const { id } = await server.run(spec);
+  await occupy(server);
+  const folder = await unpack(server, (await server.submit(spec)).id);
+  const again = scratch();
+  const { status, stderr } = await ipd(["run", join(folder, "spec.json"), "--out", again]);
+  assert.equal(status, 0, stderr);
+  assert.equal(
+    readFileSync(join(again, "series.csv"), "utf8"),
+    (await server.get(`/jobs/${id}/series`)).text,
+  );
+});
