@@ -201,7 +201,7 @@ Store *settings_open_store(const Settings *settings, bool create) {
         complain(EXIT_DONE, "starting a new data folder, %s.", data);
     }
     Failure failure;
-    Store *store = store_open(data, &failure);
+    Store *store = store_open(data, STORE_AS_GUEST, &failure);
     if (!store)
         complain(EXIT_FAILED, "%s", failure.message);
     return store;

@@ -52,7 +52,7 @@ static bool copy_folder(const char *data, const char *target, const char *name, 
 
 /* Goes by the copied database, which no longer changes. */
 static bool copy_jobs(const char *data, const char *target, int64_t *count, Failure *failure) {
-    Store *store = store_open(target, failure);
+    Store *store = store_open(target, STORE_AS_GUEST, failure);
     if (!store)
         return false;
     Transaction *tx = store_read(store);

@@ -72,7 +72,7 @@ static bool open_data(Service *service, Failure *failure) {
         return failure_from_errno(failure, "make the data folder", service->settings.data);
     if (!lock_folder(service, data.text, failure))
         return false;
-    service->store = store_open(data.text, failure);
+    service->store = store_open(data.text, STORE_AS_DAEMON, failure);
     if (!service->store)
         return false;
     const char *shared = service->settings.shared;

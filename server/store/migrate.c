@@ -6,8 +6,11 @@
 #include "util/disk.h"
 #include "util/log.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 static size_t stored_version(Transaction *connection) {
     return (uint32_t)sql_integer(connection, "PRAGMA user_version", NULL);
@@ -39,11 +42,29 @@ static void back_up(Transaction *connection, const char *folder, size_t version)
     }
 }
 
-void migrate(Transaction *connection, const char *folder) {
+static bool is_served(const char *folder) {
+    int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (lock < 0)
+        return false;
+    bool served = flock(lock, LOCK_SH | LOCK_NB) != 0;
+    close(lock);
+    return served;
+}
+
+void migrate(Transaction *connection, const char *folder, StoreRole role) {
+    migrate_check(connection, folder); /* again, now that no other release can be migrating it */
     AssetList migrations = asset_list("migrations/");
     size_t version = stored_version(connection);
-    if (connection->failed || version >= migrations.count)
+    if (connection->failed || version == migrations.count)
         return;
+    if (version > 0 && role == STORE_AS_GUEST && is_served(folder)) {
+        connection->failed = true;
+        failure_set(&connection->failure, FAILURE_CONFLICT,
+                    "An older version of ipd is serving %s, in format %zu. Nothing was changed. "
+                    "Restart the service, which upgrades its data, and try again.",
+                    folder, version);
+        return;
+    }
     if (version > 0)
         back_up(connection, folder, version);
 

@@ -8,6 +8,6 @@
 void migrate_check(Transaction *connection, const char *folder);
 
 /* Copies an older database to backups/, then applies what it lacks in one transaction. */
-void migrate(Transaction *connection, const char *folder);
+void migrate(Transaction *connection, const char *folder, StoreRole role);
 
 #endif

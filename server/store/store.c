@@ -32,7 +32,7 @@ static bool on_last_blocks(const Store *store) {
 }
 
 /* Looks before anything is created, so that a newer version's folder stays as it is. */
-static void connect_writer(Store *store, const char *path) {
+static void connect_writer(Store *store, const char *path, StoreRole role) {
     Transaction *writer = &store->writer;
     bool has_log = disk_exists(path_of("%s-wal", path).text);
     if (!sql_connect(writer, path))
@@ -54,11 +54,11 @@ static void connect_writer(Store *store, const char *path) {
     sql_script(writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
                        "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152;"
                        "PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;");
-    migrate(writer, store->folder.text);
+    migrate(writer, store->folder.text, role);
     flock(writer->writer_lock, LOCK_UN);
 }
 
-Store *store_open(const char *folder, Failure *failure) {
+Store *store_open(const char *folder, StoreRole role, Failure *failure) {
     Store *store = allocate(sizeof *store);
     const Transaction unconnected = {.holder = PTHREAD_MUTEX_INITIALIZER, .writer_lock = -1};
     store->writer = unconnected;
@@ -71,7 +71,7 @@ Store *store_open(const char *folder, Failure *failure) {
         unlink(store->reserve.text);
 
     Path path = path_join(folder, STORE_FILE);
-    connect_writer(store, path.text);
+    connect_writer(store, path.text, role);
     Transaction *last = &store->writer;
     for (int i = 0; i < READERS && !last->failed; i++) {
         last = &store->readers[i];

@@ -19,8 +19,12 @@
 typedef struct Store Store;
 typedef struct Transaction Transaction;
 
-/* Creates or migrates the database. One from a newer version is refused, untouched. */
-Store *store_open(const char *folder, Failure *failure);
+/* The daemon holds an exclusive flock on the folder itself for as long as it serves it. */
+typedef enum { STORE_AS_DAEMON, STORE_AS_GUEST } StoreRole;
+
+/* Creates or migrates the database. One from a newer version is refused, untouched, and so is an
+ * older one that a guest finds being served. */
+Store *store_open(const char *folder, StoreRole role, Failure *failure);
 void store_close(Store *store);
 
 Transaction *store_read(Store *store);

@@ -57,6 +57,22 @@ test("an older database is backed up, and then migrated", async (t) => {
   assert.equal(await versionOf(join(server.data, "ipd.db")), MIGRATIONS.length);
 });
 
+test("no command migrates the database under an older daemon", async () => {
+  const data = await firstFormat();
+  const wrapper = ["flock", "--close", data]; // holds the folder as a daemon does
+  for (const words of [
+    ["token", "list"],
+    ["backup", scratch()],
+  ]) {
+    const { status, stderr } = await ipd([...words, "--data", data], { wrapper });
+    assert.equal(status, 2);
+    assert.match(stderr, /older version of ipd is serving/);
+    assert.equal(await versionOf(join(data, "ipd.db")), 1);
+  }
+  assert.equal((await ipd(["token", "list", "--data", data])).status, 0);
+  assert.equal(await versionOf(join(data, "ipd.db")), MIGRATIONS.length);
+});
+
 test("a migration that fails midway changes nothing", async () => {
   const data = await firstFormat("CREATE TABLE sessions (in_the_way)");
   const { status, stderr } = await ipd(["serve", "--listen", "127.0.0.1:0", "--data", data]);
