@@ -1,6 +1,7 @@
 #include "jobs/control.h"
 
 #include "jobs/folder.h"
+#include "jobs/quota.h"
 #include "util/log.h"
 
 #include <inttypes.h>
@@ -27,7 +28,7 @@ bool jobs_add(Service *service, Transaction *tx, const char *owner, const Verdic
     int64_t bytes = 0;
     for (size_t i = 0; i < count; i++)
         bytes += verdicts[i].needs.disk_bytes;
-    if (!service_admit(service, tx, owner, (int64_t)count, bytes, failure))
+    if (!quota_admit(service, tx, owner, (int64_t)count, bytes, failure))
         return false;
     for (size_t i = 0; i < count; i++) {
         char *const *texts = verdicts[i].texts;
@@ -89,7 +90,7 @@ void job_enter(Job *job, JobState state) {
     job->error[0] = job->note[0] = '\0';
 }
 
-bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction action,
+bool job_apply(Service *service, Transaction *tx, const Token *caller, int64_t id, JobAction action,
                Failure *failure) {
     Job job;
     store_get_job(tx, id, &job);
@@ -106,8 +107,10 @@ bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction actio
     if (ACTIONS[action].to == JOB_QUEUED && job.frames_expired)
         return failure_set(failure, FAILURE_CONFLICT,
                            "Job %" PRId64 " has lost its checkpoints to age. Submit it again.", id);
-    if (action == ACTION_RESUME && job.state == JOB_RUNNING)
+    if (action == ACTION_RESUME && (job.state == JOB_RUNNING || job.state == JOB_QUEUED))
         return true;
+    if (action == ACTION_RESUME && !quota_readmit(service, tx, &job, failure))
+        return false;
     job_enter(&job, ACTIONS[action].to);
     job.crashes = 0;
     store_put_job(tx, &job);
@@ -134,7 +137,7 @@ void jobs_settle(Service *service, const Token *caller, const int64_t *ids, size
 bool job_act(Service *service, const Token *caller, int64_t id, JobAction action,
              Failure *failure) {
     Transaction *tx = store_write(service->store);
-    if (!store_end_if(tx, job_apply(tx, caller, id, action, failure), failure))
+    if (!store_end_if(tx, job_apply(service, tx, caller, id, action, failure), failure))
         return false;
     jobs_settle(service, caller, &id, 1, action);
     return true;

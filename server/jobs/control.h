@@ -27,7 +27,7 @@ typedef enum { ACTION_CANCEL, ACTION_PAUSE, ACTION_RESUME, ACTION_RETRY, ACTION_
 
 /* Within a write: applies an action, if the caller and the job's state allow it. Doing what is
  * already done succeeds. Announce the job once the write is committed. */
-bool job_apply(Transaction *tx, const Token *caller, int64_t id, JobAction action,
+bool job_apply(Service *service, Transaction *tx, const Token *caller, int64_t id, JobAction action,
                Failure *failure);
 
 /* After that commit: announces the jobs, and waits a moment for the workers that it stops to go. */

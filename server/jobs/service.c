@@ -172,27 +172,3 @@ bool service_has_room(Service *service) {
     }
     return !full;
 }
-
-bool service_admit(Service *service, Transaction *tx, const char *owner, int64_t jobs,
-                   int64_t bytes, Failure *failure) {
-    const ServiceSettings *limits = &service->settings;
-    if (!service_has_room(service))
-        return failure_set(failure, FAILURE_NO_SPACE,
-                           "The service's disk is full, so it takes no new work. Delete jobs that "
-                           "are no longer needed, or ask the admin for space.");
-    if (!limits->max_queued && !limits->max_disk_bytes)
-        return true;
-    OwnerUsage usage = store_owner_usage(tx, owner);
-    if (limits->max_queued && jobs > 0 && usage.waiting_jobs + jobs > limits->max_queued)
-        return failure_set(failure, FAILURE_QUEUE_FULL,
-                           "%s has %" PRId64 " jobs queued or paused, and the limit is %d. "
-                           "Wait for some to start, or cancel some.",
-                           owner, usage.waiting_jobs, limits->max_queued);
-    if (limits->max_disk_bytes && bytes > 0 && usage.disk_bytes + bytes > limits->max_disk_bytes)
-        return failure_set(
-            failure, FAILURE_NO_SPACE,
-            "This needs %.1f MB of disk, and %s has used or been promised %.1f MB "
-            "of a limit of %.1f MB. Delete old jobs or files, or lower output.frames.",
-            1e-6 * bytes, owner, 1e-6 * usage.disk_bytes, 1e-6 * limits->max_disk_bytes);
-    return true;
-}

@@ -61,8 +61,4 @@ bool service_get_job(Service *service, int64_t id, Job *job, Failure *failure);
 /* Looks at the disk afresh, and updates `disk_full`. */
 bool service_has_room(Service *service);
 
-/* Within a write: whether an owner may add so many waiting jobs and bytes. */
-bool service_admit(Service *service, Transaction *tx, const char *owner, int64_t jobs,
-                   int64_t bytes, Failure *failure);
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "jobs/control.h"
 #include "jobs/folder.h"
+#include "jobs/quota.h"
 #include "jobs/reduction.h"
 
 /* Seconds. */
@@ -69,6 +70,8 @@ static void do_chores(Service *service) {
         for_each(service, JOBS_ENDED_BEFORE,
                  timestamp_now() - (int64_t)(days * MILLISECONDS_PER_DAY), expire_frames);
     watch_disk(service);
+    if (service->settings.max_disk_bytes)
+        for_each(service, JOBS_RUNNING, 0, quota_enforce);
     if (!service->disk_full)
         for_each(service, JOBS_TO_REDUCE, 0, reduction_prepare);
 }

@@ -1,5 +1,5 @@
-/* Chores that may be slow, and so have a thread of their own: watching the disk, finishing
- * deletions, expiring frames, and reducing the series of studies. */
+/* Chores that may be slow, and so have a thread of their own: watching the disk and its
+ * limits, finishing deletions, expiring frames, and reducing the series of studies. */
 #ifndef IPD_JOBS_UPKEEP_H
 #define IPD_JOBS_UPKEEP_H
 

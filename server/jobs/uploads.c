@@ -1,6 +1,7 @@
 #include "jobs/uploads.h"
 
 #include "jobs/folder.h"
+#include "jobs/quota.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -21,7 +22,7 @@ struct Upload {
 Upload *upload_start(Service *service, const char *owner, int64_t expected_bytes,
                      Failure *failure) {
     Transaction *tx = store_read(service->store);
-    if (!store_end_if(tx, service_admit(service, tx, owner, 0, expected_bytes, failure), failure))
+    if (!store_end_if(tx, quota_admit(service, tx, owner, 0, expected_bytes, failure), failure))
         return NULL;
     Path draft = path_of("%s/%08x%08x.tmp", service->uploads_folder.text, randombytes_random(),
                          randombytes_random());
@@ -59,7 +60,7 @@ bool upload_finish(Upload *upload, Digest *id, Failure *failure) {
         return failure_from_errno(failure, "store", "the file");
     *id = digest_finish(&upload->hash);
     Transaction *tx = store_write(upload->service->store);
-    bool ok = service_admit(upload->service, tx, upload->owner, 0, upload->bytes, failure) &&
+    bool ok = quota_admit(upload->service, tx, upload->owner, 0, upload->bytes, failure) &&
               publish(upload, id, failure);
     store_add_upload(tx, upload->owner, id, upload->bytes);
     return store_end_if(tx, ok, failure);

@@ -163,6 +163,7 @@ int64_t store_next_job(Transaction *tx, JobSet set, int64_t bound, int64_t after
     static const char *const QUERIES[] = {
         [JOBS_ALL] = NEXT_JOB("state != 'deleted'"),
         [JOBS_ACTIVE] = NEXT_JOB("(state = 'queued' OR has_worker)"),
+        [JOBS_RUNNING] = NEXT_JOB("state = 'running'"),
         [JOBS_TO_PURGE] = NEXT_JOB("state = 'deleted' AND NOT has_worker"),
         [JOBS_AWAITING_SPACE] =
             NEXT_JOB("state = 'paused' AND awaited_free_bytes BETWEEN 1 AND ?2"),

@@ -98,7 +98,8 @@ void store_visit_jobs(Transaction *tx, const JobFilter *filter, JobVisitor *visi
 
 typedef enum {
     JOBS_ALL,
-    JOBS_ACTIVE,         /* queued, or with a worker */
+    JOBS_ACTIVE, /* queued, or with a worker */
+    JOBS_RUNNING,
     JOBS_TO_PURGE,       /* deleted, with no worker */
     JOBS_AWAITING_SPACE, /* paused by a full disk, and content with `bound` free bytes */
     JOBS_ENDED_BEFORE,   /* ended before the timestamp `bound`, and still with their frames */

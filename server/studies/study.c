@@ -1,5 +1,6 @@
 #include "studies/study.h"
 
+#include "jobs/quota.h"
 #include "studies/study_view.h"
 #include "util/exact_json.h"
 #include "util/log.h"
@@ -123,10 +124,10 @@ static bool apply(Service *service, Transaction *tx, const Token *caller, const 
         if (ACTIONS[action].states & STATE_BIT(study->cases[i].state))
             jobs->ids[jobs->count++] = study->cases[i].job;
     if (ACTIONS[action].action == ACTION_RETRY &&
-        !service_admit(service, tx, study->owner, (int64_t)jobs->count, 0, failure))
+        !quota_admit(service, tx, study->owner, (int64_t)jobs->count, 0, failure))
         return false;
     for (size_t i = 0; i < jobs->count; i++)
-        if (!job_apply(tx, caller, jobs->ids[i], ACTIONS[action].action, failure))
+        if (!job_apply(service, tx, caller, jobs->ids[i], ACTIONS[action].action, failure))
             return false;
     if (action == STUDY_DELETE)
         store_remove_study(tx, study->id);

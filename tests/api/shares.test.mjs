@@ -124,6 +124,30 @@ test("an owner's disk can be limited, counting uploads and what jobs will write"
   assert.equal((await server.post("/files", upload)).status, 201);
 });
 
+test("a job that outgrows its owner's disk limit is paused until there is room", async (t) => {
+  const server = await serve(t, { args: ["--max-disk", "1M"] });
+  const upload = (await server.post("/files", Buffer.alloc(2 ** 19))).json;
+  const { id } = await occupy(server, { samples: 1 });
+  writeFileSync(join(server.folder(id), "unforeseen"), Buffer.alloc(2 ** 19));
+  const { error, steps } = await server.waitFor(id, (job) => job.state === "paused" && job.summary);
+  assert.match(error, /outgrown.*limit of 1.0 MB/);
+  assertProblem(await server.post(`/jobs/${id}/resume`), 507, /outgrown/);
+  await server.delete(`/files/${upload.id}`);
+  await server.post(`/jobs/${id}/resume`);
+  await server.waitFor(id, (job) => job.steps > steps);
+});
+
+test("a failed job is resumed only if its owner's queue has room", async (t) => {
+  const server = await serve(t, { args: ["--max-queued", 1] });
+  const { id } = await server.submit(endless({ resources: { threads: 1, time_limit: 0.05 } }));
+  await server.waitFor(id, "failed");
+  await occupy(server);
+  const waiting = await server.submit(band());
+  assertProblem(await server.post(`/jobs/${id}/resume`), 429, /limit is 1/);
+  await server.delete(`/jobs/${waiting.id}`);
+  assert.equal((await server.post(`/jobs/${id}/resume`)).json.state, "queued");
+});
+
 test("old frames can expire, while the series and a paused job's files stay", async (t) => {
   const server = await serve(t, { args: ["--expire-frames", 1e-8] });
   const paused = await occupy(server);
