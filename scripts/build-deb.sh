@@ -39,12 +39,13 @@ add_control_files() {
     install -m 644 "$deploy/debian/conffiles" "$root/DEBIAN"
     (cd "$root" && find lib usr -type f -exec md5sum {} +) >"$root/DEBIAN/md5sums"
     # Of OpenBLAS's builds, only the pthread one may be called from the engine's own threads.
+    # libcurl is loaded at run time, where dpkg-shlibdeps cannot see it.
     cat "$deploy/debian/control" - >"$root/DEBIAN/control" <<END
 Version: $version
 Architecture: $(dpkg --print-architecture)
 Maintainer: $maintainer
 Installed-Size: $(du -sk --exclude=DEBIAN "$root" | cut -f 1)
-Depends: adduser, libopenblas0-pthread, $libraries
+Depends: adduser, libcurl4 (>= 7.85), libopenblas0-pthread, $libraries
 END
 }
 

@@ -1,9 +1,9 @@
 /* ipd jobs: a service's jobs, newest first. */
-#include <curl/curl.h>
 #include <limits.h>
 #include <math.h>
 
 #include "cli/commands.h"
+#include "cli/libcurl.h"
 #include "cli/remote.h"
 #include "cli/units.h"
 #include "util/buffer.h"
@@ -11,10 +11,10 @@
 enum { DEFAULT_LIMIT = 30 };
 
 static void add_parameter(Buffer *route, const char *name, const char *value) {
-    char *escaped = *value ? curl_easy_escape(NULL, value, 0) : NULL;
+    char *escaped = *value ? libcurl.easy_escape(NULL, value, 0) : NULL;
     if (escaped)
         buffer_printf(route, "&%s=%s", name, escaped);
-    curl_free(escaped);
+    libcurl.free(escaped);
 }
 
 static ExitStatus fetch_page(Remote *remote, const Arguments *arguments, size_t wanted,

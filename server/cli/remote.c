@@ -1,10 +1,10 @@
 #include "cli/remote.h"
 
-#include <curl/curl.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/libcurl.h"
 #include "cli/progress_bar.h"
 #include "cli/spec_source.h"
 #include "cli/units.h"
@@ -45,39 +45,41 @@ static void set_address(Remote *remote, const char *server) {
 static void add_token(Remote *remote, const char *token) {
     Buffer header = {0};
     buffer_printf(&header, "Authorization: Bearer %.*s", (int)strcspn(token, "\r\n"), token);
-    remote->headers = curl_slist_append(remote->headers, header.data);
+    remote->headers = libcurl.slist_append(remote->headers, header.data);
     buffer_free(&header);
 }
 
 /* Redirects are not followed, so the token goes nowhere but to the address that was given. */
 static void configure(Remote *remote) {
     CURL *curl = remote->curl;
-    remote->headers = curl_slist_append(NULL, "Content-Type: application/octet-stream");
+    remote->headers = libcurl.slist_append(NULL, "Content-Type: application/octet-stream");
     const char *token = setting("IPD_TOKEN", NULL), *bundle = setting("CURL_CA_BUNDLE", NULL);
     if (token)
         add_token(remote, token);
     if (bundle)
-        curl_easy_setopt(curl, CURLOPT_CAINFO, bundle);
-    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, remote->headers);
-    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "ipd/" IPD_VERSION);
-    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "gzip");
-    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
-    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
-    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)SILENCE_SECONDS);
+        libcurl.easy_setopt(curl, CURLOPT_CAINFO, bundle);
+    libcurl.easy_setopt(curl, CURLOPT_HTTPHEADER, remote->headers);
+    libcurl.easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+    libcurl.easy_setopt(curl, CURLOPT_USERAGENT, "ipd/" IPD_VERSION);
+    libcurl.easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "gzip");
+    libcurl.easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
+    libcurl.easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    libcurl.easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)SILENCE_SECONDS);
 }
 
 ExitStatus remote_with(const Arguments *arguments,
                        ExitStatus (*use)(Remote *remote, const Arguments *arguments)) {
-    Remote remote = {.curl = curl_easy_init()};
+    if (!libcurl_load())
+        return EXIT_FAILED;
+    Remote remote = {.curl = libcurl.easy_init()};
     if (!remote.curl)
         return complain(EXIT_FAILED, "libcurl cannot start.");
     set_address(&remote,
                 arguments_text(arguments, "server", setting("IPD_SERVER", DEFAULT_SERVER)));
     configure(&remote);
     ExitStatus status = use(&remote, arguments);
-    curl_easy_cleanup(remote.curl);
-    curl_slist_free_all(remote.headers);
+    libcurl.easy_cleanup(remote.curl);
+    libcurl.slist_free_all(remote.headers);
     buffer_free(&remote.address);
     return status;
 }
@@ -90,7 +92,7 @@ const char *remote_address(const Remote *remote) {
 
 static long status_of(CURL *curl) {
     long status = 0;
-    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    libcurl.easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     return status;
 }
 
@@ -127,13 +129,13 @@ static int show_transfer(void *context, curl_off_t down_total, curl_off_t down, 
 
 static void set_body(CURL *curl, FILE *body) {
     if (!body) {
-        curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
+        libcurl.easy_setopt(curl, CURLOPT_HTTPGET, 1L);
         return;
     }
     fseeko(body, 0, SEEK_END);
-    curl_easy_setopt(curl, CURLOPT_POST, 1L);
-    curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)ftello(body));
-    curl_easy_setopt(curl, CURLOPT_READDATA, body);
+    libcurl.easy_setopt(curl, CURLOPT_POST, 1L);
+    libcurl.easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)ftello(body));
+    libcurl.easy_setopt(curl, CURLOPT_READDATA, body);
     fseeko(body, 0, SEEK_SET);
 }
 
@@ -141,15 +143,15 @@ static CURLcode perform(const Remote *remote, Transfer *transfer) {
     CURL *curl = remote->curl;
     Buffer url = {0};
     buffer_printf(&url, "%s/api/v1%s", remote->address.data, transfer->call->route);
-    curl_easy_setopt(curl, CURLOPT_URL, url.data);
+    libcurl.easy_setopt(curl, CURLOPT_URL, url.data);
     buffer_free(&url);
     set_body(curl, transfer->call->body);
-    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive);
-    curl_easy_setopt(curl, CURLOPT_WRITEDATA, transfer);
-    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, show_transfer);
-    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, transfer);
-    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-    return curl_easy_perform(curl);
+    libcurl.easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive);
+    libcurl.easy_setopt(curl, CURLOPT_WRITEDATA, transfer);
+    libcurl.easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, show_transfer);
+    libcurl.easy_setopt(curl, CURLOPT_XFERINFODATA, transfer);
+    libcurl.easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+    return libcurl.easy_perform(curl);
 }
 
 bool remote_call(Remote *remote, Call call, Answer *answer) {
@@ -162,7 +164,7 @@ bool remote_call(Remote *remote, Call call, Answer *answer) {
         snprintf(answer->trouble, sizeof answer->trouble, "cannot save its reply: %s",
                  strerror(transfer.sink_error));
     else
-        snprintf(answer->trouble, sizeof answer->trouble, "%s", curl_easy_strerror(result));
+        snprintf(answer->trouble, sizeof answer->trouble, "%s", libcurl.easy_strerror(result));
     if (transfer.reply.size > 0)
         answer->json = json_loadb(transfer.reply.data, transfer.reply.size, 0, NULL);
     buffer_free(&transfer.reply);

@@ -43,6 +43,12 @@ test("a job with a mesh is submitted, followed and fetched, and gives what a loc
   }
 });
 
+test("only the client loads libcurl", async () => {
+  const loads = async (...words) =>
+    (await client(words, { env: { ...env, LD_DEBUG: "files" } })).stderr.includes("libcurl.so");
+  assert.deepEqual([await loads("check", "-"), await loads("jobs")], [false, true]);
+});
+
 test("a spec is taken as people save it", async () => {
   const saved = `\ufeff// A note\r\n${JSON.stringify({ ...tearingBand(), name: "Härte" })}`;
   const { stdout, stderr } = await client(["submit", "-"], {

@@ -61,7 +61,7 @@ test("the Debian package holds a working service", {
     output,
     readdirSync(output).find((name) => name.endsWith(".deb")),
   );
-  assert.match(call("dpkg-deb", "--field", deb, "Depends"), /libmicrohttpd.*libsqlite3/);
+  assert.match(call("dpkg-deb", "--field", deb, "Depends"), /libcurl4.*libmicrohttpd.*libsqlite3/);
 
   call("dpkg-deb", "--extract", deb, root);
   const unit = readFileSync(join(root, "lib/systemd/system/ipd.service"), "utf8");
