@@ -45,10 +45,6 @@ static inline Vec cloud_point(const Cloud *cloud, size_t l) {
                   cloud->dim == 3 ? cloud->position[2][l] : 0}};
 }
 
-static inline double cloud_spacing_at(const Cloud *cloud, size_t l) {
-    return cloud->local_spacing ? cloud->local_spacing[l] : cloud->spacing;
-}
-
 /* About how many neighbours a point has, well inside a body. */
 static inline double neighbours_within(double horizon, int dim) {
     return M_PI * pow(horizon, dim) * (dim == 3 ? 4.0 / 3 : 1);

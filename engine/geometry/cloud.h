@@ -37,6 +37,10 @@ typedef struct {
     uint8_t *zone;    /* 0 for the body's own material, or 1 + the index of a zone */
 } Cloud;
 
+static inline double cloud_spacing_at(const Cloud *cloud, size_t l) {
+    return cloud->local_spacing ? cloud->local_spacing[l] : cloud->spacing;
+}
+
 /* The points that a probe follows: those nearest to it, all of one body. */
 typedef struct {
     size_t body;

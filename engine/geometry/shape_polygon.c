@@ -1,10 +1,6 @@
 /* A polygon, which may have holes. Each ring may run either way round. */
 #include "geometry/figure.h"
 
-static const Outline *ring_of(const Shape *shape, size_t ring) {
-    return ring == 0 ? &shape->outline : &shape->holes[ring - 1];
-}
-
 static bool bounds(const Shape *shape, int dim, Box *box) {
     (void)dim;
     *box = box_empty();
@@ -16,12 +12,12 @@ static bool bounds(const Shape *shape, int dim, Box *box) {
 static bool prepare(Figure *figure, Arena *arena) {
     size_t count = 0;
     for (size_t ring = 0; ring <= figure->shape->hole_count; ring++)
-        count += ring_of(figure->shape, ring)->count;
+        count += polygon_ring(figure->shape, ring)->count;
     Vec *corners = ARENA_ARRAY(arena, Vec, 2 * count), *next = corners;
     if (!corners)
         return false;
     for (size_t ring = 0; ring <= figure->shape->hole_count; ring++) {
-        const Outline *outline = ring_of(figure->shape, ring);
+        const Outline *outline = polygon_ring(figure->shape, ring);
         for (size_t i = 0; i < outline->count; i++) {
             *next++ = vec(outline->vertices[i]);
             *next++ = vec(outline->vertices[(i + 1) % outline->count]);

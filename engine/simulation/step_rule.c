@@ -68,13 +68,6 @@ static double rest_modulus(const Body *body) {
     return modulus;
 }
 
-static bool can_fail(const Body *body) {
-    bool fails = isfinite(body->failure.critical_stretch);
-    for (size_t z = 0; z < body->zone_count; z++)
-        fails |= isfinite(body->zones[z].failure.critical_stretch);
-    return fails;
-}
-
 static double plain_step(const Spec *spec, double rule) {
     double step = INFINITY;
     for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++)
@@ -88,7 +81,7 @@ static double plain_step(const Spec *spec, double rule) {
 static double bodies_cap(const Spec *spec, const StepBounds *bounds) {
     double cap = TETHER_REACH * bounds->plain_step;
     for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
-        if (can_fail(body))
+        if (body_can_fail(body))
             cap = fmin(cap, fmin(bounds->rule, bounds->plain_step));
         if (body->damping > 0)
             cap = fmin(cap, spec->density / body->damping);

@@ -62,16 +62,13 @@ static void list_tethers(Tethers *all, const Cloud *cloud) {
         all->first_of_block[block + 1] += all->first_of_block[block];
 }
 
-static double spacing_at(const Cloud *cloud, int32_t l) {
-    return cloud->local_spacing ? cloud->local_spacing[l] : cloud->spacing;
-}
-
 /* The squared distance to a nearest neighbour, and 0 to any other point. */
 static double nearest_distance2(const Cloud *cloud, int32_t l, int32_t m) {
     double distance2 = 0;
     for (int a = 0; a < cloud->dim; a++)
         distance2 += pow(cloud->position[a][m] - cloud->position[a][l], 2);
-    return distance2 < NEAREST * spacing_at(cloud, l) * spacing_at(cloud, m) ? distance2 : 0;
+    return distance2 < NEAREST * cloud_spacing_at(cloud, l) * cloud_spacing_at(cloud, m) ? distance2
+                                                                                         : 0;
 }
 
 /* The weight that makes a sum of differences over the nearest neighbours a Laplacian. */
@@ -79,7 +76,7 @@ static double laplacian_weight(const Cloud *cloud, int32_t l) {
     double sum = 0;
     for (size_t b = cloud->first_bond[l]; b < cloud->first_bond[l + 1]; b++)
         sum += nearest_distance2(cloud, l, cloud->neighbour[b]);
-    return 1 / fmax(sum / (2 * cloud->dim), pow(spacing_at(cloud, l), 2));
+    return 1 / fmax(sum / (2 * cloud->dim), pow(cloud_spacing_at(cloud, l), 2));
 }
 
 static const Tether *find_tether(const Tethers *all, int32_t point, int32_t constraint) {

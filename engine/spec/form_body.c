@@ -71,11 +71,8 @@ static void inherit(const Node *node, Body *body) {
 /* ---- Bodies ------------------------------------------------------------------------------- */
 
 static void check_horizon(const Node *node, const Body *body) {
-    bool can_fail = isfinite(body->failure.critical_stretch);
-    for (size_t i = 0; i < body->zone_count; i++)
-        can_fail |= isfinite(body->zones[i].failure.critical_stretch);
     Node horizon = node_member(node, "horizon");
-    if (can_fail && body->horizon < SAFE_TEARING_HORIZON)
+    if (body_can_fail(body) && body->horizon < SAFE_TEARING_HORIZON)
         warning(&horizon,
                 "a horizon of %.9g is under 3 in a body that can fail, so a tear will "
                 "follow the lattice. Use 3.015.",

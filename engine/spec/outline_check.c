@@ -98,14 +98,10 @@ static bool find_crossing(Edge *edges, size_t count, Edge pair[2]) {
     return false;
 }
 
-static const Outline *ring_of(const Shape *polygon, size_t ring) {
-    return ring ? &polygon->holes[ring - 1] : &polygon->outline;
-}
-
 static size_t vertex_count(const Shape *polygon) {
     size_t count = 0;
     for (size_t ring = 0; ring <= polygon->hole_count; ring++)
-        count += ring_of(polygon, ring)->count;
+        count += polygon_ring(polygon, ring)->count;
     return count;
 }
 
@@ -116,8 +112,8 @@ static bool check_crossings(const Node *vertices, const Node *holes, const Shape
     Edge *edges = ARENA_ARRAY(&scratch, Edge, vertex_count(polygon)), pair[2];
     size_t count = 0;
     for (size_t ring = 0; ring <= polygon->hole_count && edges; ring++) {
-        for (size_t i = 0; i < ring_of(polygon, ring)->count; i++) {
-            edges[count] = edge_of(ring_of(polygon, ring), i, along);
+        for (size_t i = 0; i < polygon_ring(polygon, ring)->count; i++) {
+            edges[count] = edge_of(polygon_ring(polygon, ring), i, along);
             edges[count++].ring = ring;
         }
     }

@@ -5,6 +5,7 @@
 #ifndef IPD_SPEC_SPEC_H
 #define IPD_SPEC_SPEC_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -67,6 +68,11 @@ typedef struct Shape {
     bool uploaded;        /* file: it was given as `file` */
     double scale, translate[3];
 } Shape;
+
+/* Ring 0 of a polygon is its outline, and the others are its holes. */
+static inline const Outline *polygon_ring(const Shape *polygon, size_t ring) {
+    return ring == 0 ? &polygon->outline : &polygon->holes[ring - 1];
+}
 
 typedef enum { REGION_BOX, REGION_GROUP, REGION_SHAPE } RegionType;
 
@@ -156,6 +162,13 @@ typedef struct {
     Zone *zones;
     size_t crack_count, constraint_count, load_count, zone_count;
 } Body;
+
+static inline bool body_can_fail(const Body *body) {
+    bool can_fail = isfinite(body->failure.critical_stretch);
+    for (size_t z = 0; z < body->zone_count; z++)
+        can_fail |= isfinite(body->zones[z].failure.critical_stretch);
+    return can_fail;
+}
 
 typedef struct {
     const char *name;
