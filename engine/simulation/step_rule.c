@@ -157,9 +157,15 @@ double step_expected(const Spec *spec) {
     return fmin(bounds.cap, step_limit(&bounds, speed, 1.25 * bounds.rest_modulus));
 }
 
+/* Up to the three digits that messages show, so that a step copied from one is not above it. */
+static double round_up(double step) {
+    double unit = pow(10, floor(log10(step)) - 2);
+    return (ceil(step / unit - 1e-6) + 1e-6) * unit;
+}
+
 double step_stable(const Spec *spec) {
     StepBounds bounds = step_bounds(spec);
     double speed = spec->body_count > 0 ? 0 : bounds.drive_speed;
     double limit = fmin(bodies_cap(spec, &bounds), step_limit(&bounds, speed, 0));
-    return (1 + 1e-6) * limit; /* so that a step copied from a message is not above it */
+    return isfinite(limit) ? round_up(limit) : limit;
 }

@@ -1,4 +1,5 @@
 /* Each mistake gets one fault or warning, at its place, with the value and the remedy. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -243,6 +244,21 @@ TEST(a_server_takes_uploads_by_id_and_never_a_path) {
     assert_file_fault("'file': 'ab12'", command_line, "/bodies/0/shape/file", "\"path\"");
 }
 
+TEST(the_step_that_a_warning_calls_stable_earns_none) {
+    for (int density = 1; density < 10; density++) {
+        char settings[64];
+        snprintf(settings, sizeof settings, "fluid.density=%d;time.step=1", density);
+        Reading reading = reading_of(PLAIN_JOB, settings);
+        const char *detail = assert_finding(&reading, IPD_WARNING, "/time/step", "about ")->detail;
+        snprintf(settings, sizeof settings, "fluid.density=%d;time.step=%g", density,
+                 strtod(strstr(detail, "about ") + strlen("about "), NULL));
+        reading_free(&reading);
+        reading = reading_of(PLAIN_JOB, settings);
+        assert_finding_count(&reading, IPD_WARNING, 0);
+        reading_free(&reading);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_plain_job_has_no_fault_and_no_warning),
@@ -255,6 +271,7 @@ int main(void) {
         cmocka_unit_test(what_is_legal_but_unwise_gets_a_warning),
         cmocka_unit_test(every_fault_comes_at_once_even_those_that_need_the_points),
         cmocka_unit_test(a_server_takes_uploads_by_id_and_never_a_path),
+        cmocka_unit_test(the_step_that_a_warning_calls_stable_earns_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
