@@ -70,7 +70,7 @@ static BodyMeasures measure_member(const Solid *solid, Member *member, double ti
         .damage_mean = tally.damage / tally.volume,
         .broken_bonds = (double)broken,
         .fragments = (double)member->fragments,
-        .strain_energy = tally.strain_energy,
+        .strain_energy = fmax(tally.strain_energy, 0), /* at rest it may round below */
     };
     for (int a = 0; a < solid->dim; a++)
         measures.centroid[a] = tally.moment[a] / tally.volume;

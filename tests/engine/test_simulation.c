@@ -200,6 +200,16 @@ TEST(the_step_does_not_pass_over_a_brief_pulse) {
     trial_destroy(&trial);
 }
 
+TEST(a_body_at_rest_stores_no_energy_and_never_less) {
+    for (int tenths = 21; tenths < 40; tenths += 3) {
+        char body[32];
+        snprintf(body, sizeof body, "'horizon': %g", tenths / 10.0);
+        Trial trial = block_trial("", body, FLUID ", 'time': {'end': 1}", alone());
+        assert_near(column(&trial, "strain_energy"), 1e-14, 1e-14);
+        trial_destroy(&trial);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_rule_gives_half_a_cell_to_the_fastest_wave),
@@ -212,6 +222,7 @@ int main(void) {
         cmocka_unit_test(a_run_goes_back_from_a_sudden_blow_and_gets_the_answer_of_small_steps),
         cmocka_unit_test(every_instruction_set_gives_the_plain_answer_and_threads_change_no_bit),
         cmocka_unit_test(the_step_does_not_pass_over_a_brief_pulse),
+        cmocka_unit_test(a_body_at_rest_stores_no_energy_and_never_less),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
