@@ -43,7 +43,7 @@ endef
 all: $(BUILD)/ipd ## build build/ipd
 
 # Rewritten only when the flags change, which then rebuilds every object.
-CHOSEN_FLAGS = $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(TUNED_FLAGS) $(LDFLAGS)
+CHOSEN_FLAGS := $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(TUNED_FLAGS) $(LDFLAGS)
 $(BUILD)/flags: packages
 	mkdir -p $(@D)
 	echo '$(CHOSEN_FLAGS)' | cmp -s - $@ || echo '$(CHOSEN_FLAGS)' >$@
