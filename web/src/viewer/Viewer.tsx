@@ -3,7 +3,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Job } from "../api/types";
 import type { Cursor } from "../charts/cursor";
 import { titleOf } from "../jobs/state";
-import type { Spec } from "../spec/json";
+import { mentions, type Spec } from "../spec/json";
 import { type Box, boundsOf, closeUp, extent, isSmallIn, pointAt } from "../spec/vector";
 import { FRAMINGS, Segments } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
@@ -34,8 +34,13 @@ function bodyBounds(picture: Picture | undefined): Box | undefined {
   return boundsOf(times(positions.length / 3, (index) => pointAt(positions, index)));
 }
 
-/** Points the stage at the whole box or at the bodies. */
-function useFraming(stage: Stage | undefined, picture: Picture | undefined, domain: Box) {
+/** Points the stage at the whole box or at the bodies. A flow through the box is worth seeing whole. */
+function useFraming(
+  stage: Stage | undefined,
+  picture: Picture | undefined,
+  domain: Box,
+  throughFlow: boolean,
+) {
   const [target, setTarget] = useState("box");
   function frame(next: string) {
     const bodies = next === "bodies" && bodyBounds(picture);
@@ -44,7 +49,7 @@ function useFraming(stage: Stage | undefined, picture: Picture | undefined, doma
   }
   useEffect(() => {
     const bodies = bodyBounds(picture);
-    if (bodies && isSmallIn(bodies, domain)) frame("bodies");
+    if (bodies && !throughFlow && isSmallIn(bodies, domain)) frame("bodies");
   }, [stage, !picture]);
   return { value: target, onChange: frame };
 }
@@ -70,7 +75,8 @@ export function Viewer({ job, spec, cursor }: { job: Job; spec: Spec; cursor: Cu
   const canvas = useRef<HTMLCanvasElement>(null);
   const { stage, failure = message } = useStage(canvas, spec);
   const { domain } = useMemo(() => worldOf(spec), [spec]);
-  const framing = useFraming(stage, picture, domain);
+  const throughFlow = mentions(spec.domain, "mean_speed") || mentions(spec.domain, "value");
+  const framing = useFraming(stage, picture, domain, throughFlow);
   const options = sceneOptions();
   useEffect(() => {
     if (picture) stage?.show({ ...paint(picture, ranges.of), ...options });
