@@ -19,6 +19,30 @@ const char *request_query(const Request *request, const char *name) {
     return lookup(request, MHD_GET_ARGUMENT_KIND, name);
 }
 
+typedef struct {
+    const Request *request;
+    const char *name;
+} Repeat;
+
+/* A look-up finds a name's first value, so any other value is a repeat. */
+static enum MHD_Result find_repeat(void *context, enum MHD_ValueKind kind, const char *name,
+                                   const char *value) {
+    Repeat *repeat = context;
+    if (strcmp(value ?: "", lookup(repeat->request, kind, name) ?: "") != 0)
+        repeat->name = name;
+    return repeat->name ? MHD_NO : MHD_YES;
+}
+
+bool query_is_unambiguous(Request *request) {
+    Repeat repeat = {request, NULL};
+    MHD_get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, find_repeat, &repeat);
+    return !repeat.name ||
+           reply_problem(request, MHD_HTTP_BAD_REQUEST,
+                         "%.80s is given more than once. Where it takes a list, join the values "
+                         "with commas.",
+                         repeat.name);
+}
+
 bool parse_count(const char *text, int64_t *value) {
     size_t digits = strspn(text, "0123456789");
     if (digits == 0 || digits > 18 || text[digits] != '\0')

@@ -63,6 +63,9 @@ bool query_fraction(Request *request, const char *name, double *value);
 bool query_choice(Request *request, const char *name, const char *const *words, int *value);
 bool query_flag(Request *request, const char *name, bool *value);
 
+/* Answers a parameter that has two values with 400, and returns false. */
+bool query_is_unambiguous(Request *request);
+
 /* Reads digits, and nothing else. */
 bool parse_count(const char *text, int64_t *value);
 

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-enum { MAX_KEY_LENGTH = 255 };
+enum { MAX_KEY_LENGTH = 255, MAX_SEARCH_LENGTH = 1000 };
 
 typedef struct {
     Service *service;
@@ -102,13 +102,20 @@ static bool check_states(Request *request, const char *states) {
     return !request->status;
 }
 
+static bool check_search(Request *request, const char *words) {
+    return !words || strlen(words) <= MAX_SEARCH_LENGTH ||
+           reply_problem(request, MHD_HTTP_BAD_REQUEST, "q is over %d bytes long.",
+                         MAX_SEARCH_LENGTH);
+}
+
 void handle_list_jobs(Request *request) {
     JobFilter filter = {.states = request_query(request, "state"),
                         .owner = request_query(request, "owner"),
                         .tag = request_query(request, "tag"),
                         .words = request_query(request, "q")};
     int64_t limit = DEFAULT_PAGE;
-    if (!check_states(request, filter.states) || !query_integer(request, "limit", 1, &limit) ||
+    if (!query_is_unambiguous(request) || !check_states(request, filter.states) ||
+        !check_search(request, filter.words) || !query_integer(request, "limit", 1, &limit) ||
         !query_integer(request, "cursor", 1, &filter.before))
         return;
     Page page = {.service = request->service, .room = MIN(limit, MAX_PAGE)};

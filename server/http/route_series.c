@@ -8,7 +8,7 @@ static void reply_series(Request *request, const char *const *quantities) {
     SeriesQuery query = {.quantities = quantities, .columns = request_query(request, "columns")};
     int format = SERIES_CSV;
     Job job;
-    if (!request_job(request, &job) ||
+    if (!request_job(request, &job) || !query_is_unambiguous(request) ||
         !query_choice(request, "format", (const char *[]){"csv", "ndjson", NULL}, &format) ||
         !query_integer(request, "from", 0, &query.from) ||
         !query_integer(request, "max_rows", 2, &query.max_rows) ||

@@ -182,7 +182,7 @@ void handle_study_table(Request *request) {
 
 void handle_study_convergence(Request *request) {
     Study study;
-    if (!load(request, request->id, &study))
+    if (!query_is_unambiguous(request) || !load(request, request->id, &study))
         return;
     Source source;
     Failure failure;

@@ -182,3 +182,18 @@ test("metrics count jobs and requests", async (t) => {
   for (const line of lines)
     assert.match(line, /^(# (HELP|TYPE) \w+ .+|\w+(\{\w+="[^"]+"\})? [\d.]+)$/);
 });
+
+test("a list that is given as repeated parameters is refused, not cut to one", async (t) => {
+  const server = await serve(t);
+  const { id } = await server.submit(band());
+  for (const path of ["/jobs?state=queued&state=failed", `/jobs/${id}/series?columns=t&columns=dt`]) {
+    assertProblem(await server.get(path), 400, /more than once.*commas/);
+  }
+  assert.equal((await server.get("/jobs?limit=1&limit=1")).status, 200);
+});
+
+test("a search is limited in length", async (t) => {
+  const server = await serve(t);
+  assert.deepEqual((await server.get(`/jobs?q=${"_".repeat(1000)}`)).json.jobs, []);
+  assertProblem(await server.get(`/jobs?q=${"_".repeat(1001)}`), 400, /over 1000 bytes/);
+});
