@@ -3,7 +3,20 @@
 #include "http/routes.h"
 #include "jobs/view.h"
 
+#include <fnmatch.h>
+#include <string.h>
+
 enum { PREVIEW_POINTS = 20000 };
+
+/* Two slips with curl give a syntax error that says nothing of their cause. */
+static const char *hint_for(const Request *request) {
+    const char *body = request->body.data ?: "";
+    if (fnmatch("multipart/*", request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE) ?: "", 0) == 0)
+        return " The body is a form. Send the file itself, as with curl -d @FILE.";
+    if (!strchr(body, '{') && strstr(body, ".json"))
+        return " The body looks like a file's name. With curl, put @ before it.";
+    return "";
+}
 
 /* The detail repeats the first fault, for clients that show nothing else. */
 void reply_findings(Request *request, unsigned status, const char *subject, const char *faults,
@@ -20,6 +33,8 @@ void reply_findings(Request *request, unsigned status, const char *subject, cons
     if (line > 0)
         buffer_printf(&detail, "line %d, column %d: ", line, column);
     buffer_printf(&detail, "%s%s%s", pointer, *pointer ? ": " : "", first);
+    if (status == MHD_HTTP_BAD_REQUEST)
+        buffer_add_text(&detail, hint_for(request));
 
     problem_format(&body, status, detail.data);
     buffer_add_member(&body, "errors", faults);

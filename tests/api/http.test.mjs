@@ -197,3 +197,11 @@ test("a search is limited in length", async (t) => {
   assert.deepEqual((await server.get(`/jobs?q=${"_".repeat(1000)}`)).json.jobs, []);
   assertProblem(await server.get(`/jobs?q=${"_".repeat(1001)}`), 400, /over 1000 bytes/);
 });
+
+test("a file's name or a form, sent in place of a spec, is named as such", async (t) => {
+  const server = await serve(t);
+  assertProblem(await server.post("/jobs", "band.json"), 400, /put @ before it/);
+  const headers = { "content-type": "multipart/form-data; boundary=x" };
+  assertProblem(await server.post("/jobs", "--x\r\n{}\r\n--x--", { headers }), 400, /is a form/);
+  assert.equal((await server.post("/jobs", band(), { headers })).status, 201);
+});
