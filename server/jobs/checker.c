@@ -65,7 +65,8 @@ static bool start_helper(Checker *checker, Helper *helper, Failure *failure) {
     posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
     char *command[] = {checker->program.text, "checker", checker->uploads.text,
                        checker->memory_limit, NULL};
-    int code = posix_spawn(&helper->process, command[0], &actions, NULL, command, environ);
+    /* The daemon's own build, which shares its wire format, even if an upgrade has replaced it. */
+    int code = posix_spawn(&helper->process, "/proc/self/exe", &actions, NULL, command, environ);
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     helper->socket = ends[0];

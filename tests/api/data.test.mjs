@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ipd, ROOT, readJson, scratch } from "../support/ipd.mjs";
+import { IPD, ipd, ROOT, readJson, scratch } from "../support/ipd.mjs";
 import { band, execute, FIXTURE_TOKEN, FIXTURES, isUnderWay, occupy, serve } from "./support.mjs";
 
 const MIGRATIONS = readdirSync(join(ROOT, "migrations"));
@@ -71,6 +71,15 @@ test("no command migrates the database under an older daemon", async () => {
   }
   assert.equal((await ipd(["token", "list", "--data", data])).status, 0);
   assert.equal(await versionOf(join(data, "ipd.db")), MIGRATIONS.length);
+});
+
+test("specs are checked by the daemon's own build, after an upgrade has replaced it", async (t) => {
+  const program = join(scratch(), "ipd");
+  cpSync(IPD, program);
+  const server = await serve(t, { program });
+  rmSync(program);
+  cpSync("/bin/false", program);
+  assert.equal((await server.post("/check", band())).status, 200);
 });
 
 test("a migration that fails midway changes nothing", async () => {

@@ -28,11 +28,11 @@ export const example = (name) => readJson(ROOT, "schema/examples", `${name}.json
  * Starts ipd, or a `wrapper` command that is given it. `output` grows as it prints, and `done`
  * resolves to {status, signal, stdout, stderr}.
  */
-export function start(args, { input = "", env, cwd, wrapper = [] } = {}) {
-  const [program, ...words] = [...wrapper, IPD, ...args.map(String)];
+export function start(args, { input = "", env, cwd, wrapper = [], program = IPD } = {}) {
+  const [command, ...words] = [...wrapper, program, ...args.map(String)];
   // Threads that spin while they wait would crawl beside the other tests.
   const environment = { OMP_WAIT_POLICY: "passive", ...process.env, ...env };
-  const child = spawn(program, words, { env: environment, cwd });
+  const child = spawn(command, words, { env: environment, cwd });
   children.add(child);
   const output = { stdout: "", stderr: "" };
   for (const name of Object.keys(output)) {
