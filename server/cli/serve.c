@@ -49,6 +49,8 @@ static void prepare_process(void) {
     /* With a thread for each connection, glibc's many heaps would each keep their own peak. */
     mallopt(M_ARENA_MAX, 2);
     mallopt(M_MMAP_THRESHOLD, 256 << 10);
+    /* A reply's working memory would otherwise go back to the kernel, to be faulted in again. */
+    mallopt(M_TRIM_THRESHOLD, 2 << 20);
     /* Spares each child the start of a pool of threads that it never uses. */
     setenv("OPENBLAS_NUM_THREADS", "1", true);
     struct rlimit files;
