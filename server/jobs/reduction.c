@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     double last;
@@ -106,6 +107,22 @@ json_t *reduction_get(Service *service, int64_t id) {
     if (has_results(&record.job) && add_series(service, id, record.reduction))
         keep(service, &record);
     return record.reduction;
+}
+
+void reduction_foresee(Service *service, int64_t id, json_t *names) {
+    static const char *const SUFFIXES[] = {"", EXTREME_SUFFIX, EXTREME_TIME_SUFFIX};
+    Buffer columns = {0};
+    Transaction *tx = store_read(service->store);
+    store_get_columns(tx, id, &columns);
+    store_end(tx, NULL);
+    for (char *rest = columns.data; rest;) {
+        const char *column = strsep(&rest, ",");
+        if (json_object_get(names, column))
+            continue;
+        for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++)
+            json_object_set_new(names, path_of("%s%s", column, SUFFIXES[i]).text, json_null());
+    }
+    buffer_free(&columns);
 }
 
 void reduction_prepare(Service *service, int64_t id) {

@@ -19,6 +19,9 @@
  * if the database cannot be read. */
 json_t *reduction_get(Service *service, int64_t id);
 
+/* Adds, as null, each name that the job's series will give and `names` lacks. */
+void reduction_foresee(Service *service, int64_t id, json_t *names);
+
 /* Does the reading ahead of any request. */
 void reduction_prepare(Service *service, int64_t id);
 

@@ -213,7 +213,6 @@ static void choose_usual(json_t *known, json_t *columns) {
     }
 }
 
-/* Until a job has a series, nobody can tell that a name is wrong. */
 static bool choose_named(const json_t *known, const char *names, json_t *columns,
                          Failure *failure) {
     char *copy = copy_text(names);
@@ -221,7 +220,7 @@ static bool choose_named(const json_t *known, const char *names, json_t *columns
     for (char *rest = copy; ok && rest;) {
         const char *name = strsep(&rest, ",");
         json_array_append_new(columns, json_from_text(name));
-        ok = json_object_get(known, name) || !json_object_get(known, "t") ||
+        ok = json_object_get(known, name) ||
              failure_set(failure, FAILURE_MALFORMED,
                          "There is no result \"%.200s\". The table's header names them.", name);
     }

@@ -17,6 +17,7 @@ typedef struct {
 json_t *table_result_columns(Service *service, const Study *study) {
     json_t *names = json_pack("{sn sn sn}", POINTS_COLUMN, WALL_SECONDS_COLUMN, FIRST_BREAK_COLUMN);
     for (size_t i = 0; i < study->case_count; i++) {
+        reduction_foresee(service, study->cases[i].job, names);
         if (UNENDED_STATES & STATE_BIT(study->cases[i].state))
             continue;
         json_t *reduction = reduction_get(service, study->cases[i].job);

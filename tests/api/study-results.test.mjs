@@ -129,3 +129,16 @@ test("channel flow converges at second order on uneven grids, to within the erro
   assert.deepEqual(columns, ["kinetic_energy", "strain_energy", "max_speed"]);
   assertProblem(await verdicts("energy"), 400, /no result "energy"/);
 });
+
+test("a table has all its columns before any job has ended", async (t) => {
+  const server = await serve(t);
+  const blocker = await occupy(server);
+  const { id } = await server.submitStudy(band(), { "fluid.viscosity": [0.01, 0.02] });
+  const header = async () => (await server.get(`/studies/${id}/table`)).lines[0];
+  const early = await header();
+  assertProblem(await server.get(`/studies/${id}/convergence?columns=nope`), 400, /no result/);
+  await server.delete(`/jobs/${blocker.id}`);
+  await server.studyEnded(id);
+  assert.match(early, /,middle.ux,middle.ux.extreme,/);
+  assert.equal(await header(), early);
+});
