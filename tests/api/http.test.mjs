@@ -186,7 +186,10 @@ test("metrics count jobs and requests", async (t) => {
 test("a list that is given as repeated parameters is refused, not cut to one", async (t) => {
   const server = await serve(t);
   const { id } = await server.submit(band());
-  for (const path of ["/jobs?state=queued&state=failed", `/jobs/${id}/series?columns=t&columns=dt`]) {
+  for (const path of [
+    "/jobs?state=queued&state=failed",
+    `/jobs/${id}/series?columns=t&columns=dt`,
+  ]) {
     assertProblem(await server.get(path), 400, /more than once.*commas/);
   }
   assert.equal((await server.get("/jobs?limit=1&limit=1")).status, 200);
