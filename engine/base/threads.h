@@ -16,7 +16,8 @@ typedef struct {
     Isa isa;
 } Compute;
 
-/* Works on the items from `begin` up to `end`. `thread` counts the shares from 0, and picks scratch. */
+/* Works on the items from `begin` up to `end`. `thread` counts the shares from 0, and picks
+ * scratch. */
 typedef void RangeTask(void *context, size_t begin, size_t end, int thread);
 
 /* Gives each thread one contiguous share of `count` items, and returns when all are done. A thread
@@ -28,7 +29,8 @@ void parallel_for(int threads, size_t count, RangeTask *task, void *context);
 void with_team(int threads, void (*work)(void *context), void *context);
 
 /* The bytes to leave between what two threads write all the time, such as their scratch. A cache
- * line is not enough: a core prefetches well past the end of an array, and steals what lies there. */
+ * line is not enough: a core prefetches well past the end of an array, and steals what lies there.
+ */
 enum { THREAD_GAP = 16384 };
 
 /* The cores that this process may use. */

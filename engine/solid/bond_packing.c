@@ -119,9 +119,10 @@ static void pack_lists(const Cloud *cloud, Arena *arena, Bonds *bonds) {
                 longest = cloud->first_bond[l + 1] - cloud->first_bond[l];
         bonds->first_bundle[block + 1] = bundles += longest;
     }
-    bonds->far_end = ARENA_ARRAY(arena, int32_t, bundles * BLOCK);
-    bonds->moment = ARENA_ARRAY(arena, double, bundles *BLOCK * cloud->dim);
-    bonds->length2 = bonds->critical_stretch ? ARENA_ARRAY(arena, double, bundles *BLOCK) : NULL;
+    const size_t lanes = bundles * BLOCK, moments = lanes * (size_t)cloud->dim;
+    bonds->far_end = ARENA_ARRAY(arena, int32_t, lanes);
+    bonds->moment = ARENA_ARRAY(arena, double, moments);
+    bonds->length2 = bonds->critical_stretch ? ARENA_ARRAY(arena, double, lanes) : NULL;
     bonds->initial = ARENA_ARRAY(arena, uint8_t, bundles);
     for (size_t l = 0; l < cloud->count && !arena->failed; l++)
         list_bonds_of(cloud, l, bonds);
@@ -159,15 +160,15 @@ static void take_points(const Cloud *cloud, Bonds *bonds) {
 }
 
 static void start_intact(Arena *arena, Bonds *bonds) {
-    size_t bundles = bonds->first_bundle[bonds->count / BLOCK];
+    size_t bundles = bonds->first_bundle[bonds->count / BLOCK], lanes = bundles * BLOCK;
     bonds->unbroken = ARENA_ARRAY(arena, uint8_t, bundles);
     bonds->live = ARENA_ARRAY(arena, uint8_t, bundles);
-    bonds->health = bonds->softening_from ? ARENA_ARRAY(arena, double, bundles *BLOCK) : NULL;
+    bonds->health = bonds->softening_from ? ARENA_ARRAY(arena, double, lanes) : NULL;
     if (arena->failed)
         return;
     memcpy(bonds->unbroken, bonds->initial, bundles);
     memcpy(bonds->live, bonds->initial, bundles);
-    for (size_t b = 0; bonds->health && b < bundles * BLOCK; b++)
+    for (size_t b = 0; bonds->health && b < lanes; b++)
         bonds->health[b] = 1;
 }
 
