@@ -6,7 +6,7 @@
 
 /* In bytes, as doubles, since a job that is refused may need more than any integer holds. */
 double estimate_grid_memory(const Domain *domain);
-double estimate_body_memory(const Domain *domain, CloudSize size);
+double estimate_body_memory(const Domain *domain, const Body *body, CloudSize size);
 
 double estimate_cells(const Domain *domain);
 

@@ -81,7 +81,7 @@ bool room_check(const Spec *spec, const CloudSize *sizes, double limit, IpdRepor
     double total = estimate_grid_memory(domain), most = total;
     size_t largest = SIZE_MAX;
     for (size_t b = 0; b < spec->body_count; b++) {
-        double bytes = estimate_body_memory(domain, sizes[b]);
+        double bytes = estimate_body_memory(domain, &spec->bodies[b], sizes[b]);
         total += bytes;
         largest = bytes > most ? b : largest;
         most = fmax(most, bytes);
