@@ -65,7 +65,12 @@ typedef struct {
     const char *path_folder; /* a shape's `path` is relative to this; NULL refuses every `path` */
     const char *file_folder; /* a shape's `file` is a name in this; NULL refuses every `file` */
     size_t memory_limit;     /* bytes that the job may need; 0 is what this machine has */
+    double slowness;         /* scales the estimate of time: see ipd_calibrate; 0 is 1 */
 } IpdSpecOptions;
+
+/* How many times longer a step takes here than on the machine that the estimates were fitted to.
+ * It runs a small job for a few milliseconds. */
+double ipd_calibrate(void);
 
 /* What a job will take. */
 typedef struct {

@@ -19,11 +19,11 @@ static const Costs COSTS[] = {
     [3] = {27e-9, 85e-9, 2e-9, 750, 12, 75, 14, 56},
 };
 
-static const double MESH_BOND_FACTOR = 3; /* in time, over a bond of a lattice */
-static const double SOFTENING_BYTES = 52; /* more for each bond: its health at both ends */
-static const double PROGRAM_BYTES = 13e6; /* code, libraries and buffers */
+static const double MESH_BOND_FACTOR = 3;   /* in time, over a bond of a lattice */
+static const double SOFTENING_BYTES = 52;   /* more for each bond: its health at both ends */
+static const double PROGRAM_BYTES = 13e6;   /* code, libraries and buffers */
 static const double PROGRAM_SECONDS = 0.05; /* to start and to finish */
-static const double STEP_SECONDS = 4e-6; /* in a step of any size */
+static const double STEP_SECONDS = 4e-6;    /* in a step of any size */
 static const double STEPS_A_ROW = 0.5, SECONDS_A_FRAME_BYTE = 8e-9;
 static const double SNAPSHOTS = 2;             /* copies of the state that a run can go back to */
 static const double SECONDS_A_THREAD = 100e-6; /* of a step, for another thread to pay off */
@@ -83,7 +83,8 @@ static double row_count(const Spec *spec, double steps) {
 static double frames_bytes(const Spec *spec, double points, double steps) {
     const Costs *costs = &COSTS[spec->domain.dim];
     double frames = spec->frames ? fmin(spec->frames, steps) + 1 : 0;
-    return frames * (estimate_cells(&spec->domain) * costs->cell_frame_bytes + points * costs->point_frame_bytes);
+    return frames * (estimate_cells(&spec->domain) * costs->cell_frame_bytes +
+                     points * costs->point_frame_bytes);
 }
 
 /* Two checkpoints are kept. */
@@ -91,7 +92,8 @@ static double disk_bytes(const Spec *spec, double points, double steps) {
     double columns = (double)(COLUMNS_A_JOB + COLUMNS_A_BODY * spec->body_count +
                               COLUMNS_A_PROBE * spec->probe_count);
     double checkpoint = (1 + SNAPSHOTS) * fluid_state_memory(&spec->domain);
-    return row_count(spec, steps) * columns * COLUMN_BYTES + frames_bytes(spec, points, steps) + 2 * checkpoint;
+    return row_count(spec, steps) * columns * COLUMN_BYTES + frames_bytes(spec, points, steps) +
+           2 * checkpoint;
 }
 
 IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
@@ -106,7 +108,8 @@ IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
         memory += estimate_body_memory(domain, &spec->bodies[b], sizes[b]);
         step_seconds += body_seconds(domain, sizes[b]);
     }
-    double seconds = PROGRAM_SECONDS + (steps + STEPS_A_ROW * row_count(spec, steps)) * step_seconds +
+    double seconds = PROGRAM_SECONDS +
+                     (steps + STEPS_A_ROW * row_count(spec, steps)) * step_seconds +
                      SECONDS_A_FRAME_BYTE * frames_bytes(spec, points, steps);
     int paying = (int)fmin(fmax(step_seconds / SECONDS_A_THREAD, 1), MOST_THREADS);
     return (IpdEstimate){

@@ -178,6 +178,7 @@ static IpdStatus check_job(IpdSpec *job, const char *text, size_t size,
     for (; job->file_count < reader.file_count; job->file_count++)
         job->files[job->file_count] = reader.files[job->file_count];
     check_cost(job, limit, report);
+    job->estimate.seconds *= options->slowness > 0 ? options->slowness : 1;
     return ipd_report_count(report, IPD_FAULT) ? IPD_BAD_SPEC : IPD_OK;
 }
 

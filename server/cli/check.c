@@ -59,6 +59,7 @@ static ExitStatus check(const Arguments *arguments) {
     SpecSource source;
     ExitStatus exit = spec_source_open(&source, arguments);
     if (exit == EXIT_DONE) {
+        source.options.slowness = ipd_calibrate();
         IpdStatus status = spec_source_check(&source);
         if (as_json)
             print_json(&source, status, (size_t)preview_points);

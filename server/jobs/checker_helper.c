@@ -88,7 +88,8 @@ static bool answer_one(int socket, IpdSpecOptions options) {
 }
 
 void checker_serve(int socket, const char *uploads, size_t memory_limit) {
-    IpdSpecOptions options = {.file_folder = uploads, .memory_limit = memory_limit};
+    IpdSpecOptions options = {
+        .file_folder = uploads, .memory_limit = memory_limit, .slowness = ipd_calibrate()};
     while (answer_one(socket, options))
         continue;
 }

@@ -210,6 +210,24 @@ TEST(a_body_at_rest_stores_no_energy_and_never_less) {
     }
 }
 
+TEST(an_estimate_of_time_grows_with_the_machines_slowness) {
+    static const char SPEC[] =
+        "{\"domain\": {\"size\": [1, 1], \"cells\": 8}, \"time\": {\"end\": 1},"
+        " \"fluid\": {\"density\": 1, \"viscosity\": 1}}";
+    double slowness = ipd_calibrate(), seconds[2];
+    assert_true(slowness > 0 && isfinite(slowness));
+    for (int n = 0; n < 2; n++) {
+        IpdReport *report = ipd_report_create();
+        IpdSpec *job = NULL;
+        IpdSpecOptions options = {.slowness = n * 3 * slowness};
+        assert_int_equal(ipd_spec_read(SPEC, sizeof SPEC - 1, &options, report, &job), IPD_OK);
+        seconds[n] = ipd_spec_estimate(job).seconds;
+        ipd_spec_destroy(job);
+        ipd_report_destroy(report);
+    }
+    assert_near(seconds[1] / seconds[0], 3 * slowness, 1e-12 * slowness);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_rule_gives_half_a_cell_to_the_fastest_wave),
@@ -223,6 +241,7 @@ int main(void) {
         cmocka_unit_test(every_instruction_set_gives_the_plain_answer_and_threads_change_no_bit),
         cmocka_unit_test(the_step_does_not_pass_over_a_brief_pulse),
         cmocka_unit_test(a_body_at_rest_stores_no_energy_and_never_less),
+        cmocka_unit_test(an_estimate_of_time_grows_with_the_machines_slowness),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
