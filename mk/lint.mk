@@ -1,6 +1,6 @@
 # Formats and lints every language in the project. `make -k lint` goes on past the first failure.
 
-SOURCES = $(call SELECT,$(sort $(shell find engine server tests scripts deploy -name '$(1)' 2>/dev/null)))
+SOURCES = $(call SELECT,$(sort $(shell find engine server tests scripts deploy validation -name '$(1)' 2>/dev/null)))
 C_SOURCES := $(call SOURCES,*.c)
 C_HEADERS := $(call SOURCES,*.h)
 PYTHON_SOURCES := $(call SOURCES,*.py)
