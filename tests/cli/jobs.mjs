@@ -50,9 +50,8 @@ export function suddenBlow() {
   const ramp = {
     type: "table",
     points: [
-      [0.06, 0],
-      [0.061, 1],
-      [0.062, 0],
+      [0.39, 0],
+      [0.391, 1],
     ],
   };
   const boundaries = {

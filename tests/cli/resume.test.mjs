@@ -92,7 +92,7 @@ test("the time limit stops a run, and may differ when it is resumed", async () =
 
 test("a resumed run takes back rows and frames that were waiting in its checkpoint", async () => {
   const [whole, folder] = [await run(suddenBlow()), scratch()];
-  await interrupt(folder, "SIGKILL", 22, suddenBlow());
+  await interrupt(folder, "SIGKILL", 182, suddenBlow());
   await run(suddenBlow(), { folder, args: RESUME });
   assertSameResults(folder, whole.folder);
 });
