@@ -27,7 +27,7 @@ static void show_progress(Follower *follower, const json_t *job) {
     if (json_is_integer(place))
         snprintf(label, sizeof label, "queued in place %lld", json_integer_value(place));
     else
-        snprintf(label, sizeof label, "%s", text_of(job, "state"));
+        snprintf(label, sizeof label, "%s", member_text(job, "state"));
 
     progress_bar_draw(&follower->bar, progress, label,
                       json_is_number(eta) ? json_number_value(eta) : -1);
@@ -38,13 +38,13 @@ static void show_progress(Follower *follower, const json_t *job) {
 }
 
 static bool has_ended(const json_t *job) {
-    const char *state = text_of(job, "state");
+    const char *state = member_text(job, "state");
     return strcmp(state, "finished") == 0 || strcmp(state, "failed") == 0 ||
            strcmp(state, "cancelled") == 0;
 }
 
 static ExitStatus report_end(const Follower *follower, const json_t *job) {
-    const char *state = text_of(job, "state"), *error = text_of(job, "error");
+    const char *state = member_text(job, "state"), *error = member_text(job, "error");
     if (strcmp(state, "finished") == 0)
         return complain(EXIT_DONE, "job %lld finished. `ipd fetch %lld` gets its results.",
                         follower->id, follower->id);

@@ -43,7 +43,7 @@ static ExitStatus gather(Remote *remote, const Arguments *arguments, size_t limi
         if (status != EXIT_DONE)
             return status;
         json_array_extend(jobs, json_object_get(page, "jobs"));
-        snprintf(cursor, sizeof cursor, "%s", text_of(page, "next"));
+        snprintf(cursor, sizeof cursor, "%s", member_text(page, "next"));
         json_decref(page);
     } while (*cursor && json_array_size(jobs) < limit);
     return EXIT_DONE;
@@ -60,8 +60,8 @@ static void print_table(const json_t *jobs) {
         snprintf(done, sizeof done, "%.0f%%",
                  floor(100 * json_number_value(json_object_get(job, "progress"))));
         Amount left = json_is_number(eta) ? amount_of_time(json_number_value(eta)) : (Amount){"-"};
-        printf(ROW_FORMAT, id, text_of(job, "state"), done, left.text, text_of(job, "owner"),
-               text_of(job, "name"));
+        printf(ROW_FORMAT, id, member_text(job, "state"), done, left.text,
+               member_text(job, "owner"), member_text(job, "name"));
     }
 }
 

@@ -184,22 +184,17 @@ ExitStatus remote_ask(Remote *remote, Call call, json_t **json) {
 
 /* ---- Words --------------------------------------------------------------------------------- */
 
-const char *text_of(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
 size_t print_remote_findings(const json_t *findings, bool are_warnings) {
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *entry = json_array_get(findings, i);
-        IpdFinding finding = {text_of(entry, "pointer"), text_of(entry, "detail"), 0, 0};
+        IpdFinding finding = {member_text(entry, "pointer"), member_text(entry, "detail"), 0, 0};
         print_finding(stderr, are_warnings ? IPD_WARNING : IPD_FAULT, &finding);
     }
     return json_array_size(findings);
 }
 
 ExitStatus remote_complain(const Remote *remote, const Answer *answer) {
-    const char *address = remote_address(remote), *detail = text_of(answer->json, "detail");
+    const char *address = remote_address(remote), *detail = member_text(answer->json, "detail");
     long status = answer->status;
     if (status == 0)
         return complain(EXIT_FAILED, "%s: %s.", address, answer->trouble);

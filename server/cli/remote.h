@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "cli/command.h"
+#include "util/buffer.h"
 
 #define DEFAULT_SERVER "http://127.0.0.1:8080"
 
@@ -46,8 +47,5 @@ ExitStatus remote_ask(Remote *remote, Call call, json_t **json);
 
 /* Prints a list of {pointer, detail} as `ipd check` would, and returns its length. */
 size_t print_remote_findings(const json_t *findings, bool are_warnings);
-
-/* A member of a reply, or "" if that is not text. */
-const char *text_of(const json_t *object, const char *key);
 
 #endif

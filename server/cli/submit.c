@@ -26,10 +26,10 @@ static FILE *open_mesh(const char *folder, const char *name) {
 
 /* Sends the file that a shape names by `path`, and makes the shape name it by `file`. */
 static ExitStatus upload_mesh(Remote *remote, json_t *shape, const char *folder) {
-    FILE *file = open_mesh(folder, text_of(shape, "path"));
+    FILE *file = open_mesh(folder, member_text(shape, "path"));
     if (!file)
         return EXIT_BAD_INPUT;
-    fprintf(stderr, "Uploading %s\n", text_of(shape, "path"));
+    fprintf(stderr, "Uploading %s\n", member_text(shape, "path"));
     json_t *upload;
     ExitStatus status =
         remote_ask(remote, (Call){.route = "/files", .body = file, .label = "sent"}, &upload);
@@ -46,7 +46,7 @@ static ExitStatus upload_meshes(Remote *remote, json_t *spec, const char *folder
     json_t *shapes = file_shapes_of(spec);
     ExitStatus status = EXIT_DONE;
     for (size_t i = 0; status == EXIT_DONE && i < json_array_size(shapes); i++)
-        if (*text_of(json_array_get(shapes, i), "path"))
+        if (*member_text(json_array_get(shapes, i), "path"))
             status = upload_mesh(remote, json_array_get(shapes, i), folder);
     json_decref(shapes);
     return status;

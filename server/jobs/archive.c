@@ -146,7 +146,7 @@ static void list_uploads(Archive *archive, const Service *service, json_t *spec)
     json_t *shapes = file_shapes_of(spec), *listed = json_object();
     for (size_t i = 0; i < json_array_size(shapes); i++) {
         json_t *shape = json_array_get(shapes, i);
-        const char *id = json_string_value(json_object_get(shape, "file")) ?: "";
+        const char *id = member_text(shape, "file");
         Path name = path_join(UPLOADS_FOLDER, id),
              path = path_join(service->uploads_folder.text, id);
         if (!is_digest(id) || !disk_exists(path.text))

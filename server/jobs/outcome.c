@@ -112,17 +112,13 @@ static bool commit(Service *service, Transaction *tx, Job *job, const char *how)
     return true;
 }
 
-static const char *word_of(const json_t *summary, const char *key) {
-    return json_string_value(json_object_get(summary, key)) ?: "";
-}
-
 bool outcome_record(Service *service, int64_t id, const WorkerReport *report, bool stopped) {
     json_t *summary = folder_read_json(service, id, SUMMARY_FILE);
     Evidence evidence = {.report = *report,
                          .stopped = stopped,
-                         .status = word_of(summary, "status"),
-                         .cause = word_of(summary, "cause"),
-                         .reason = word_of(summary, "reason"),
+                         .status = member_text(summary, "status"),
+                         .cause = member_text(summary, "cause"),
+                         .reason = member_text(summary, "reason"),
                          .disk_full = !service_has_room(service),
                          .free_bytes = disk_space(service->jobs_folder.text).free};
     folder_last_words(service, id, evidence.last_words, sizeof evidence.last_words);

@@ -94,3 +94,7 @@ json_t *json_from_text(const char *text) {
     free(ascii);
     return string;
 }
+
+const char *member_text(const json_t *object, const char *key) {
+    return json_string_value(json_object_get(object, key)) ?: "";
+}

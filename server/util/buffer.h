@@ -37,4 +37,7 @@ void *allocate(size_t size); /* zeroed */
 void *reallocate(void *block, size_t size);
 char *copy_text(const char *text);
 
+/* An object's member, or "" if that is not text. */
+const char *member_text(const json_t *object, const char *key);
+
 #endif

@@ -35,7 +35,7 @@ json_t *estimate_json(const IpdEstimate *estimate) {
 }
 
 static void gather_file_shapes(json_t *node, json_t *shapes) {
-    if (strcasecmp(json_string_value(json_object_get(node, "type")) ?: "", "file") == 0)
+    if (strcasecmp(member_text(node, "type"), "file") == 0)
         json_array_append(shapes, node);
     for (size_t i = 0; i < json_array_size(node); i++)
         gather_file_shapes(json_array_get(node, i), shapes);
