@@ -13,7 +13,8 @@ enum { MOST_SETBACKS_IN_A_ROW = 5 };
 #define LEAST_SHARE_OF_RULE (1.0 / 256)
 #define LEAST_SHARE_OF_FIRST (1.0 / 8)
 
-/* A trouble is past after this many steps, and the ceiling then doubles every so many. */
+/* A trouble is past after this many steps. The ceiling then doubles in so many for each setback
+ * that the run has had, so that it does not walk into the same trouble again and again. */
 enum { CALM_STEPS = 400, STEPS_TO_DOUBLE_CEILING = 2000 };
 
 /* The highest rung that is no more than `limit`, but for rounding. */
@@ -58,10 +59,11 @@ static void change_step(Timeline *timeline, double dt) {
 }
 
 static void lift_ceiling(const Pace *pace, double time, Setbacks *setbacks) {
-    if (time <= setbacks->trouble_time || ++setbacks->calm_steps < CALM_STEPS)
+    if (setbacks->in_all == 0 || time <= setbacks->trouble_time ||
+        ++setbacks->calm_steps < CALM_STEPS)
         return;
     setbacks->in_a_row = 0;
-    if (setbacks->calm_steps % (STEPS_TO_DOUBLE_CEILING / RUNGS_TO_DOUBLE) == 0)
+    if (setbacks->calm_steps % (setbacks->in_all * STEPS_TO_DOUBLE_CEILING / RUNGS_TO_DOUBLE) == 0)
         setbacks->ceiling = fmin(pace->bounds.cap, setbacks->ceiling * exp2(1.0 / RUNGS_TO_DOUBLE));
 }
 

@@ -12,11 +12,11 @@
 /* To a steady load the memory is up to this many times as stiff as the plain spring. */
 #define MEMORY_STIFFNESS 2.0
 
-/* The guard trips after so many steps in which the slip is over twice the plain spring's, unless it
- * is a negligible part of a cell. A step without takes a little off the count. */
-enum { MOST_STRIKES = 40 };
-#define FORGIVENESS 0.1
-#define NEGLIGIBLE_SLIP 0.01
+/* Where the memory is too slow to help, the slip is more than a plain spring's. A start or a blow
+ * causes that once, and it fades. The guard trips when it has come back so many times, each time
+ * worse, at any size above rounding: in a stiff body, a tiny slip is a great force. */
+enum { MOST_STRIKES = 4 };
+#define ROUNDING_SLIP 1e-10 /* in cells */
 
 /* Rodrigues' formula, less the identity, so that a target at rest is exactly the first position. */
 static Pose pose_at(const Motion *motion, double time) {
@@ -128,12 +128,17 @@ TetherPulse tethers_pull(const Tethers *all, Span span, const Vectors *force) {
 
 void tethers_judge(Tethers *all, TetherPulse pulse, double time) {
     TetherGuard *guard = &all->guard;
-    if (pulse.slip2 > guard->greatest.slip2)
+    bool record = pulse.slip2 > guard->greatest.slip2;
+    if (record)
         guard->greatest_time = time;
     guard->greatest = tether_pulse_join(guard->greatest, pulse);
-    double allowed = fmax(2 * sqrt(guard->greatest.plain_slip2), NEGLIGIBLE_SLIP * all->spacing);
-    guard->strikes = fmax(guard->strikes + (sqrt(pulse.slip2) > allowed ? 1 : -FORGIVENESS), 0);
-    guard->tripped |= guard->strikes > MOST_STRIKES;
+    double allowed = fmax(sqrt(guard->greatest.plain_slip2), ROUNDING_SLIP * all->spacing);
+    if (sqrt(pulse.slip2) <= allowed) {
+        guard->in_strike = false;
+    } else if (record && !guard->in_strike) {
+        guard->in_strike = true;
+        guard->tripped |= ++guard->strikes >= MOST_STRIKES;
+    }
 }
 
 void tethers_measure(const Tethers *all, const Vectors *x, const double *mobility, double time,

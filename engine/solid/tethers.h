@@ -14,8 +14,8 @@
  *
  * The memory alone is not passive: a lagging force feeds slow oscillations. Uneven ones are slow,
  * so the memory diffuses among neighbours and stays smooth. A wide region that must push much
- * fluid aside is slow too, so its memory integrates more slowly. And should the tethers still slip
- * clearly more than plain springs would, a guard gives up the memory for the rest of the run. */
+ * fluid aside is slow too, so its memory integrates more slowly. And should the tethers still begin
+ * to ring, a guard gives up the memory for the rest of the run. */
 #ifndef IPD_SOLID_TETHERS_H
 #define IPD_SOLID_TETHERS_H
 
@@ -66,8 +66,8 @@ typedef struct {
 typedef struct {
     TetherPulse greatest; /* at any step so far */
     double greatest_time; /* of that slip */
-    double strikes;       /* recent steps with too much slip */
-    int64_t tripped;
+    int64_t strikes;
+    int32_t in_strike, tripped;
 } TetherGuard;
 
 typedef struct {

@@ -1,7 +1,7 @@
 // Tethers at the long step, where they are hardest to keep still: on wide regions, in thin fluid.
 import assert from "node:assert/strict";
 import test from "node:test";
-import { run } from "../support/ipd.mjs";
+import { example, run } from "../support/ipd.mjs";
 import { assertBetween, greatestSize } from "./support.mjs";
 
 const CELL = 1 / 32;
@@ -44,4 +44,16 @@ test("a wall of many small parts rings, so the run falls back on plain springs",
   const { series } = await run(inChannel(parts));
   assertBetween(series.dt.at(-2), 0.99 * RULE_STEP, 1.01 * RULE_STEP, "the step");
   assertBetween(greatestSize(series.tether_slip), 0, 0.1, "the slip");
+});
+
+// The paper finds 2.25 for this locked block.
+test("a nearly rigid body does not bounce on its tethers", async () => {
+  const set = {
+    "domain.cells": 16,
+    "bodies.0.material.numerical_poisson_ratio": 0.49995,
+    "time.end": 150,
+    "output.frames": 0,
+  };
+  const { series } = await run(example("compression"), { set });
+  assertBetween(greatestSize(series["top.uy"]), 0.98 * 2.25, 1.02 * 2.25, "the compression");
 });
