@@ -34,7 +34,8 @@ CREATE TABLE jobs (
 ) STRICT;
 CREATE INDEX jobs_by_state ON jobs (state, owner);
 
--- All but the name and the description are JSON.
+-- `columns` is the header that the series will have, to serve before the job starts. The rest,
+-- but for the name and the description, is JSON.
 CREATE TABLE job_texts (
     job INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,
     name TEXT NOT NULL,
@@ -42,6 +43,7 @@ CREATE TABLE job_texts (
     tags TEXT NOT NULL,
     estimate TEXT NOT NULL,
     warnings TEXT NOT NULL,
+    columns TEXT NOT NULL,
     summary TEXT,
     spec TEXT NOT NULL
 ) STRICT;

@@ -58,9 +58,11 @@ static void try_share(const Team *team, int thread, unsigned round) {
         return;
     const Loop loop = team->loop;
     size_t part = (size_t)thread;
-    size_t begin = loop.count * part / loop.parts, end = loop.count * (part + 1) / loop.parts;
-    if (part < loop.parts && begin < end)
-        loop.task(loop.context, begin, end, thread);
+    if (part < loop.parts) {
+        size_t begin = loop.count * part / loop.parts, end = loop.count * (part + 1) / loop.parts;
+        if (begin < end)
+            loop.task(loop.context, begin, end, thread);
+    }
     atomic_store_explicit(&share->done, round, memory_order_release);
 }
 

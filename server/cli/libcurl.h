@@ -6,10 +6,11 @@
 #include <curl/curl.h>
 #include <stdbool.h>
 
-#define LIBCURL_FUNCTIONS(EACH)                                                                    \
-    EACH(easy_init)                                                                                \
-    EACH(easy_cleanup) EACH(easy_setopt) EACH(easy_perform) EACH(easy_getinfo) EACH(easy_strerror) \
-        EACH(easy_escape) EACH(free) EACH(slist_append) EACH(slist_free_all)
+/* clang-format off */
+#define LIBCURL_FUNCTIONS(EACH) \
+    EACH(easy_init) EACH(easy_cleanup) EACH(easy_setopt) EACH(easy_perform) EACH(easy_getinfo) \
+    EACH(easy_strerror) EACH(easy_escape) EACH(free) EACH(slist_append) EACH(slist_free_all)
+/* clang-format on */
 
 /* Member `name` is libcurl's curl_name. */
 typedef struct {
