@@ -259,7 +259,7 @@ static bool holds_no_point(const Csv *csv, const Row *row) {
 }
 
 bool csv_read(BodyFile *file, Bytes bytes) {
-    Csv csv = {.scanner = {file, bytes, bytes.start}};
+    Csv csv = {.scanner = {.file = file, .bytes = bytes, .at = bytes.start}};
     if (strlen(bytes.start) < (size_t)(bytes.end - bytes.start))
         return file_fault(file, "is damaged: it is text, with a zero at byte %zu.",
                           strlen(bytes.start));

@@ -340,8 +340,9 @@ static void read_section(Msh *msh, Bytes name) {
 }
 
 bool msh_read(BodyFile *file, Bytes bytes) {
-    Msh msh = {
-        .scanner = {file, bytes, bytes.start}, .file = file, .arena = &file->builder->scratch};
+    Msh msh = {.scanner = {.file = file, .bytes = bytes, .at = bytes.start},
+               .file = file,
+               .arena = &file->builder->scratch};
     while (going(&msh) && msh.scanner.at < bytes.end) {
         Bytes word = scan_word(&msh.scanner);
         if (*word.start == '$')
