@@ -164,7 +164,7 @@ static void start_intact(Arena *arena, Bonds *bonds) {
     bonds->unbroken = ARENA_ARRAY(arena, uint8_t, bundles);
     bonds->live = ARENA_ARRAY(arena, uint8_t, bundles);
     bonds->health = bonds->softening_from ? ARENA_ARRAY(arena, double, lanes) : NULL;
-    if (arena->failed)
+    if (arena->failed || !bonds->initial)
         return;
     memcpy(bonds->unbroken, bonds->initial, bundles);
     memcpy(bonds->live, bonds->initial, bundles);

@@ -5,6 +5,7 @@
 #include "base/simd_math.h"
 #include "base/vectors.h"
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is the name being declared
 #define FOR_AXES(i) UNROLL for (int i = 0; (i) < dim; (i)++)
 
 typedef struct {

@@ -9,8 +9,8 @@ static void lay_fibers(Tissue *tissue, const Cloud *cloud, size_t l) {
         place[a] = cloud->position[a][l];
     const Law *law = &tissue->laws[tissue->zone[l]];
     FiberDirections directions = law_fiber_directions(law, place);
-    for (size_t f = 0; f < law->fiber_count; f++)
-        for (int a = 0; a < 3; a++)
+    for (size_t f = 0; f < MAX_FIBER_FAMILIES; f++)
+        for (int a = 0; a < 3 && tissue->fibers[f].axis[a]; a++)
             tissue->fibers[f].axis[a][l] = directions.family[f][a];
 }
 

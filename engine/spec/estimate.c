@@ -27,6 +27,7 @@ static const double STEP_SECONDS = 4e-6;    /* in a step of any size */
 static const double STEPS_A_ROW = 0.5, SECONDS_A_FRAME_BYTE = 8e-9;
 static const double SNAPSHOTS = 2;             /* copies of the state that a run can go back to */
 static const double SECONDS_A_THREAD = 100e-6; /* of a step, for another thread to pay off */
+static const double LAYERS_A_THREAD = 4;
 static const double COLUMN_BYTES = 20;
 enum { MOST_THREADS = 256, COLUMNS_A_JOB = 8, COLUMNS_A_BODY = 11, COLUMNS_A_PROBE = 4 };
 
@@ -96,6 +97,12 @@ static double disk_bytes(const Spec *spec, double points, double steps) {
            2 * checkpoint;
 }
 
+/* Threads share the grid in slabs, and one thinner than a kernel repeats its neighbours' work. */
+static int paying_threads(const Domain *domain, double step_seconds) {
+    double slabs = fmax(domain->cells[1], domain->cells[2]) / LAYERS_A_THREAD;
+    return (int)fmax(fmin(fmin(step_seconds / SECONDS_A_THREAD, slabs), MOST_THREADS), 1);
+}
+
 IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
     const Domain *domain = &spec->domain;
     /* Rounding must not add a step when a fixed one divides the run. */
@@ -111,10 +118,9 @@ IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
     double seconds = PROGRAM_SECONDS +
                      (steps + STEPS_A_ROW * row_count(spec, steps)) * step_seconds +
                      SECONDS_A_FRAME_BYTE * frames_bytes(spec, points, steps);
-    int paying = (int)fmin(fmax(step_seconds / SECONDS_A_THREAD, 1), MOST_THREADS);
     return (IpdEstimate){
         .dimension = domain->dim,
-        .threads = spec->threads ? spec->threads : paying,
+        .threads = spec->threads ? spec->threads : paying_threads(domain, step_seconds),
         .cells = whole(estimate_cells(domain)),
         .points = whole(points),
         .bonds = whole(bonds),
