@@ -51,18 +51,20 @@ static void wait_a_moment(int waits) {
 #endif
 }
 
+static void run_share(Loop loop, size_t part) {
+    if (loop.parts == 0 || part >= loop.parts)
+        return;
+    size_t begin = loop.count * part / loop.parts, end = loop.count * (part + 1) / loop.parts;
+    if (begin < end)
+        loop.task(loop.context, begin, end, (int)part);
+}
+
 static void try_share(const Team *team, int thread, unsigned round) {
     Share *share = &team->shares[thread];
     unsigned before = round - 1;
     if (!atomic_compare_exchange_strong(&share->claimed, &before, round))
         return;
-    const Loop loop = team->loop;
-    size_t part = (size_t)thread;
-    if (part < loop.parts) {
-        size_t begin = loop.count * part / loop.parts, end = loop.count * (part + 1) / loop.parts;
-        if (begin < end)
-            loop.task(loop.context, begin, end, thread);
-    }
+    run_share(team->loop, (size_t)thread);
     atomic_store_explicit(&share->done, round, memory_order_release);
 }
 

@@ -51,7 +51,7 @@ TEST(a_parabolic_inflow_keeps_its_shape_down_a_long_creeping_channel) {
     Domain domain = walled_box(320, 32, 0, 1.0 / 32);
     domain.sides[0][0].type = SIDE_PRESSURE;
     domain.sides[0][1] = (Side){SIDE_INFLOW, .mean_speed = 2, .profile = PROFILE_PARABOLIC,
-                                .ramp = {RAMP_CUBIC, 0.05}};
+                                .ramp = {.type = RAMP_CUBIC, .time = 0.05}};
     Fluid *fluid = unit_fluid(&domain, 1000, alone());
     take_steps(fluid, 0, 0.004, 15, NULL);
     assert_near(velocity_at(fluid, 0, 0.5, 0.5), -3, 0.01);
