@@ -106,12 +106,12 @@ def frequency(run: Run) -> float:
 
 
 def flag(figure: Figure, cases: Cases) -> None:
-    runs = cases.example("flag", {CELLS: [250, 500]})
+    runs = cases.example("flag", {CELLS: [250, 500, 750]})
     history, swings, frequencies = panels(figure, 3)
     histories(history, runs, "tip.uy")
     refinement(swings, runs, swing, "ipd")
     refinement(frequencies, runs, frequency, "ipd")
-    reference(swings, 0.035, "Turek and Hron, 0.035", aim=0.2)
-    reference(frequencies, 5.46, "Turek and Hron, 5.46", aim=0.1)
+    reference(swings, 0.035, "reference, 0.035", aim=0.2)
+    reference(frequencies, 5.46, "reference, 5.46", aim=0.1)
     swings.set(ylabel="swing each way")
     frequencies.set(ylabel="frequency, Hz")

@@ -25,7 +25,7 @@ matplotlib.rcParams.update(
         "figure.dpi": 110,
         "font.size": 9,
         "legend.fontsize": 8,
-        "legend.frameon": False,
+        "legend.edgecolor": "none",
         "lines.linewidth": 1.3,
         "lines.markersize": 4,
     }
@@ -93,4 +93,4 @@ def save(figure: Figure, path: Path) -> None:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-    image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+    image.convert("RGB").quantize().save(path, optimize=True)

@@ -40,7 +40,7 @@ async function meshedCorner(edge) {
   const { series } = await runExample("cooks-membrane", {
     domain: { origin: [16, 16], size: [8, 8], cells: Math.round(8 / (2 * edge)) },
     "bodies.0.shape": { type: "file", path },
-    "bodies.0.lattice": null,
+    "bodies.0.lattice": { spacing: 0.75 }, // so that the mesh is used as it is
     "bodies.0.constraints.0.region": { group: "clamped" },
     "bodies.0.loads.0.region": { group: "loaded" },
   });
