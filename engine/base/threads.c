@@ -17,10 +17,14 @@
  * after about a millisecond of that goes to sleep. */
 enum { SPINS = 400, YIELDS = 4000 };
 
+/* The leader spins this long before it looks for a late thread: a look takes that thread's claim
+ * out of its cache. */
+enum { PATIENCE = 200 };
+
 /* The last round in which a share was claimed, and was done. Lines are fetched in pairs. */
 typedef struct {
     _Alignas(2 * CACHE_LINE) atomic_uint claimed;
-    atomic_uint done;
+    _Alignas(2 * CACHE_LINE) atomic_uint done;
 } Share;
 
 typedef struct {
@@ -104,12 +108,15 @@ static void lead(void *context) {
     if (team->loop.parts > (size_t)team->size)
         team->loop.parts = (size_t)team->size;
     unsigned round = post_round(team);
-    for (int thread = 0; thread < team->size; thread++)
-        if (team->shares[thread].claimed != round)
-            try_share(team, thread, round);
-    for (int thread = 1; thread < team->size; thread++)
-        for (int waits = 0; team->shares[thread].done != round; waits += waits < SPINS)
+    try_share(team, 0, round);
+    for (int thread = 1, waits = 0; thread < team->size; thread++) {
+        const Share *share = &team->shares[thread];
+        for (; share->done != round; waits += waits < SPINS) {
+            if (waits >= PATIENCE && share->claimed != round)
+                try_share(team, thread, round);
             wait_a_moment(waits);
+        }
+    }
 }
 
 void with_team(int threads, void (*work)(void *context), void *context) {

@@ -75,7 +75,10 @@ static Series *create_series(const Run *run) {
 static bool start_afresh(Run *run, IpdError *error) {
     recovery_free(run);
     run->costs = (Costs){0};
-    run->sim = simulation_create(run->job, run->compute, error);
+    Compute stepping = run->compute;
+    if (stepping.threads > run->job->thread_limit)
+        stepping.threads = run->job->thread_limit;
+    run->sim = simulation_create(run->job, stepping, error);
     if (!run->sim)
         return false;
     run->series = create_series(run);

@@ -97,10 +97,21 @@ static double disk_bytes(const Spec *spec, double points, double steps) {
            2 * checkpoint;
 }
 
+static double seconds_a_step(const Spec *spec, const CloudSize *sizes) {
+    double seconds = STEP_SECONDS + fluid_seconds(spec, step_expected(spec));
+    for (size_t b = 0; b < spec->body_count; b++)
+        seconds += body_seconds(&spec->domain, sizes[b]);
+    return seconds;
+}
+
+int estimate_thread_limit(const Spec *spec, const CloudSize *sizes) {
+    return (int)fmax(fmin(seconds_a_step(spec, sizes) / SECONDS_A_THREAD, MOST_THREADS), 1);
+}
+
 /* Threads share the grid in slabs, and one thinner than a kernel repeats its neighbours' work. */
-static int paying_threads(const Domain *domain, double step_seconds) {
-    double slabs = fmax(domain->cells[1], domain->cells[2]) / LAYERS_A_THREAD;
-    return (int)fmax(fmin(fmin(step_seconds / SECONDS_A_THREAD, slabs), MOST_THREADS), 1);
+static int paying_threads(const Spec *spec, const CloudSize *sizes) {
+    double slabs = fmax(spec->domain.cells[1], spec->domain.cells[2]) / LAYERS_A_THREAD;
+    return (int)fmin(estimate_thread_limit(spec, sizes), fmax(slabs, 1));
 }
 
 IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
@@ -108,19 +119,18 @@ IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes) {
     /* Rounding must not add a step when a fixed one divides the run. */
     double step = step_expected(spec), steps = ceil(spec->end_time / step * (1 - 1e-12));
     double points = 0, bonds = 0, memory = estimate_grid_memory(domain);
-    double step_seconds = STEP_SECONDS + fluid_seconds(spec, step);
+    double step_seconds = seconds_a_step(spec, sizes);
     for (size_t b = 0; b < spec->body_count; b++) {
         points += sizes[b].points;
         bonds += sizes[b].bonds;
         memory += estimate_body_memory(domain, &spec->bodies[b], sizes[b]);
-        step_seconds += body_seconds(domain, sizes[b]);
     }
     double seconds = PROGRAM_SECONDS +
                      (steps + STEPS_A_ROW * row_count(spec, steps)) * step_seconds +
                      SECONDS_A_FRAME_BYTE * frames_bytes(spec, points, steps);
     return (IpdEstimate){
         .dimension = domain->dim,
-        .threads = spec->threads ? spec->threads : paying_threads(domain, step_seconds),
+        .threads = spec->threads ? spec->threads : paying_threads(spec, sizes),
         .cells = whole(estimate_cells(domain)),
         .points = whole(points),
         .bonds = whole(bonds),

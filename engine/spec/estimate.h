@@ -13,4 +13,7 @@ double estimate_cells(const Domain *domain);
 /* `sizes` has one for each body. */
 IpdEstimate estimate_job(const Spec *spec, const CloudSize *sizes);
 
+/* More threads than this would spend longer passing data between cores than they save. */
+int estimate_thread_limit(const Spec *spec, const CloudSize *sizes);
+
 #endif

@@ -152,6 +152,7 @@ static void check_cost(IpdSpec *job, double limit, IpdReport *report) {
                                .on_lattice = cloud->site[0]};
     }
     job->estimate = estimate_job(&job->spec, sizes);
+    job->thread_limit = estimate_thread_limit(&job->spec, sizes);
     room_check(&job->spec, sizes, limit, report);
     check_steps(&job->spec, &job->estimate, report);
 }

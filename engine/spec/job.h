@@ -17,6 +17,7 @@ struct IpdSpec {
     const char *json;    /* the clean form */
     IpdReport *warnings; /* those of the check, for the run's summary */
     IpdEstimate estimate;
+    int thread_limit; /* more threads than this would slow a step down */
 };
 
 #endif

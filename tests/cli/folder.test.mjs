@@ -106,8 +106,15 @@ test("steps that were taken back leave no row and no frame", async () => {
 });
 
 test("the thread count changes no byte of the series or the frames", async () => {
-  assertSameResults((await run(tearingBand(), { threads: 2 })).folder, band.folder);
-  assertSameResults((await run(twoBodiesIn3d(), { threads: 3 })).folder, solid.folder);
+  // These grids are fine enough for a step to be shared among three threads.
+  for (const [spec, cells] of [
+    [tearingBand(), 200],
+    [twoBodiesIn3d(), 36],
+  ]) {
+    const set = { "domain.cells": cells };
+    const [one, three] = [await run(spec, { set }), await run(spec, { set, threads: 3 })];
+    assertSameResults(three.folder, one.folder);
+  }
 });
 
 test("VTK reads 3D frames, and finds in them what the probes found", () => {

@@ -73,13 +73,13 @@ async function assertRefusedUntouched(folder, message, options) {
 }
 
 for (const signal of ["SIGTERM", "SIGINT", "SIGUSR1"]) {
-  test(`${signal} saves the run, which goes on from that step with other threads`, async () => {
+  test(`${signal} saves the run, which goes on from that step`, async () => {
     const folder = scratch();
     const { status, stderr } = await interrupt(folder, signal, 10);
     assert.equal(status, 3, stderr);
     const { status: word, cause, steps } = readJson(folder, "summary.json");
     assert.deepEqual([word, cause], ["stopped", "stopped"]);
-    await assertResumes(folder, new RegExp(`Resuming from step ${steps},`), { threads: 2 });
+    await assertResumes(folder, new RegExp(`Resuming from step ${steps},`));
   });
 }
 
@@ -232,4 +232,15 @@ test("a disk that fills at any kind of file stops the run, and making room mends
     }
     await assertResumes(folder, /./);
   }
+});
+
+test("a run stopped on three threads goes on with one", async () => {
+  const fine = { ...spec, domain: { ...spec.domain, cells: 200 } };
+  const folder = scratch();
+  const { child, done } = startRun(fine, folder, { args: SAVING, threads: 3 });
+  await until(() => stepsOf(folder) >= 5, "step 5");
+  child.kill("SIGTERM");
+  assert.equal((await done).status, 3);
+  await run(fine, { folder, args: RESUME });
+  assertSameResults(folder, (await run(fine)).folder);
 });
