@@ -11,7 +11,7 @@ $(BUILD)/tests/bench/yardstick: tests/bench/yardstick.c | packages
 	mkdir -p $(@D)
 	$(CC) -O2 -fno-tree-vectorize -falign-loops=64 $< -o $@
 
-$(BUILD)/tests/bench/ipd-timed: LDFLAGS += -Wl,--wrap=parallel_for
+$(BUILD)/tests/bench/ipd-timed: LDFLAGS += -Wl,--wrap=parallel_for,--wrap=simulation_step
 $(BUILD)/tests/bench/ipd-timed: $(BUILD)/obj/tests/bench/parallel_time.o $(SERVER_OBJECTS) \
 		$(BUILD)/obj/asset_table.o $(BUILD)/libipd.a
 	$(LINK)

@@ -10,9 +10,9 @@
 /* Nearest neighbours are within this of each other, in squared spacings. */
 #define NEAREST 1.5
 
-/* r^2 in cells. It is twice the kernel's second moment, or less where a narrow kernel lets through
- * forces that are finer than the grid. */
-static const double BLUR2[] = {[KERNEL_IB4] = 1.1, [KERNEL_CBS43] = 0.55, [KERNEL_CBS32] = 0.1};
+/* r^2 in cells. It is about twice the kernel's second moment, or less where a narrow kernel lets
+ * through forces that are finer than the grid. */
+static const double BLUR2[] = {[KERNEL_IB4] = 1.25, [KERNEL_CBS43] = 0.55, [KERNEL_CBS32] = 0.1};
 
 /* In squared cells a step; less among points so fine that it would overshoot. */
 #define DIFFUSION 0.015

@@ -15,13 +15,13 @@ typedef struct {
 
 /* As `make bench ONLY=predictions` finds them, on the machine of docs/performance.md. */
 static const Costs COSTS[] = {
-    [2] = {8e-9, 24e-9, 1.2e-9, 480, 12, 55, 11, 40},
+    [2] = {9e-9, 24e-9, 1.2e-9, 480, 12, 55, 11, 40},
     [3] = {27e-9, 85e-9, 2e-9, 750, 12, 75, 14, 56},
 };
 
 static const double MESH_BOND_FACTOR = 3;   /* in time, over a bond of a lattice */
 static const double SOFTENING_BYTES = 52;   /* more for each bond: its health at both ends */
-static const double PROGRAM_BYTES = 13e6;   /* code, libraries and buffers */
+static const double PROGRAM_BYTES = 12e6;   /* code, libraries and buffers */
 static const double PROGRAM_SECONDS = 0.05; /* to start and to finish */
 static const double STEP_SECONDS = 4e-6;    /* in a step of any size */
 static const double STEPS_A_ROW = 0.5, SECONDS_A_FRAME_BYTE = 8e-9;
