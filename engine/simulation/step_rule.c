@@ -70,9 +70,9 @@ static double rest_modulus(const Body *body) {
 
 static double plain_step(const Spec *spec, double rule) {
     double step = INFINITY;
-    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++)
-        for (size_t c = 0; c < body->constraint_count; c++)
-            step = fmin(step, rule / sqrt(body->constraints[c].stiffness));
+    for (size_t b = 0; b < spec->body_count; b++)
+        for (size_t c = 0; c < spec->bodies[b].constraint_count; c++)
+            step = fmin(step, rule / sqrt(spec->bodies[b].constraints[c].stiffness));
     return step;
 }
 
@@ -80,7 +80,8 @@ static double plain_step(const Spec *spec, double rule) {
  * every tether a plain spring: a point that is losing its bonds can stiffen within one step. */
 static double bodies_cap(const Spec *spec, const StepBounds *bounds) {
     double cap = TETHER_REACH * bounds->plain_step;
-    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+    for (size_t b = 0; b < spec->body_count; b++) {
+        const Body *body = &spec->bodies[b];
         if (body_can_fail(body))
             cap = fmin(cap, fmin(bounds->rule, bounds->plain_step));
         if (body->damping > 0)
@@ -94,7 +95,8 @@ static double ramps_cap(const Spec *spec) {
     double swing = INFINITY;
     for (int s = 0; s < 2 * spec->domain.dim; s++)
         swing = fmin(swing, ramp_briefest_swing(&spec->domain.sides[s / 2][s % 2].ramp));
-    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+    for (size_t b = 0; b < spec->body_count; b++) {
+        const Body *body = &spec->bodies[b];
         for (size_t n = 0; n < body->load_count; n++)
             swing = fmin(swing, ramp_briefest_swing(&body->loads[n].ramp));
         for (size_t c = 0; c < body->constraint_count; c++)
@@ -112,10 +114,12 @@ StepBounds step_bounds(const Spec *spec) {
         bounds.side_speed =
             fmax(bounds.side_speed, side_speed(domain, s / 2, &domain->sides[s / 2][s % 2]));
     double drive = pressure_difference(domain);
-    for (const Body *body = spec->bodies; body < spec->bodies + spec->body_count; body++) {
+    for (size_t b = 0; b < spec->body_count; b++) {
+        const Body *body = &spec->bodies[b];
         bounds.rest_modulus = fmax(bounds.rest_modulus, rest_modulus(body));
-        for (const Load *load = body->loads; load < body->loads + body->load_count; load++)
-            drive = fmax(drive, length(load->traction) * greatest_size(&load->ramp));
+        for (size_t n = 0; n < body->load_count; n++)
+            drive =
+                fmax(drive, length(body->loads[n].traction) * greatest_size(&body->loads[n].ramp));
     }
     bounds.drive_speed = sqrt(2 * drive / spec->density);
 
