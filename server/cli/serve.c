@@ -123,18 +123,6 @@ static ExitStatus serve_on(Service *service, Settings *settings, Endpoint *endpo
     return started ? EXIT_DONE : complain(EXIT_FAILED, "cannot start a thread.");
 }
 
-static ExitStatus serve_data(Settings *settings, Endpoint *endpoint, bool demo) {
-    Failure failure;
-    Service *service = service_open(&settings->service, &failure);
-    if (!service)
-        return complain(failure.kind == FAILURE_CONFLICT ? EXIT_BAD_INPUT : EXIT_FAILED, "%s",
-                        failure.message);
-    ExitStatus status = serve_on(service, settings, endpoint, demo);
-    signalled_service = NULL;
-    service_close(service);
-    return status;
-}
-
 static ExitStatus serve_with(Settings *settings, const Arguments *arguments) {
     Endpoint endpoint;
     Failure failure;
@@ -146,8 +134,15 @@ static ExitStatus serve_with(Settings *settings, const Arguments *arguments) {
     if (!runner)
         return complain(EXIT_BAD_INPUT, "%s", failure.message);
     settings->service.runner = runner;
-    ExitStatus status = serve_data(settings, &endpoint, arguments_has(arguments, "demo"));
-    runner->close(runner);
+    Service *service = service_open(&settings->service, &failure);
+    ExitStatus status =
+        service ? serve_on(service, settings, &endpoint, arguments_has(arguments, "demo"))
+                : complain(failure.kind == FAILURE_CONFLICT ? EXIT_BAD_INPUT : EXIT_FAILED, "%s",
+                           failure.message);
+    signalled_service = NULL;
+    runner->close(runner); /* first, since a thread of its own may still be in on_signal */
+    if (service)
+        service_close(service);
     return status;
 }
 
