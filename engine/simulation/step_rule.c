@@ -143,10 +143,6 @@ double step_first_limit(const StepBounds *bounds) {
     return step_limit(bounds, 2 * fmax(bounds->side_speed, bounds->drive_speed), 0);
 }
 
-double step_rule(const Spec *spec) {
-    return step_bounds(spec).rule;
-}
-
 /* A flow is taken to peak at 3/2 of its sides' speed, and a body to stiffen by a quarter. Pressures
  * drive no more than a channel of the box's shape lets through, and a body stems half of that. */
 double step_expected(const Spec *spec) {

@@ -7,7 +7,7 @@
 /* What a spec alone says about its step. */
 typedef struct {
     double spacing, density, wave_courant;
-    double rule;         /* dt0 */
+    double rule;         /* dt0 = 0.5 h / (c + 2 U), which also sets the tethers' stiffness */
     double plain_step;   /* the longest at which every tether is a plain spring; or infinite */
     double cap;          /* no automatic step is longer, whatever the state */
     double rest_modulus; /* rho c^2 of the stiffest material; 0 with no body */
@@ -23,9 +23,6 @@ double step_limit(const StepBounds *bounds, double speed, double modulus);
 
 /* That limit, before the first step. */
 double step_first_limit(const StepBounds *bounds);
-
-/* dt0 = 0.5 h / (c + 2 U), a cautious step. It also sets the stiffness of the tethers. */
-double step_rule(const Spec *spec);
 
 /* About the mean step that a run will take: the fixed one, if the spec has one. */
 double step_expected(const Spec *spec);

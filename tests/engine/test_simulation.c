@@ -69,7 +69,7 @@ TEST(the_rule_gives_half_a_cell_to_the_fastest_wave) {
     Trial trial = block_trial("'y_max': {'type': 'wall', 'velocity': [3, 0]}", "'damping': 0",
                               FLUID ", 'time': {'end': 1}", alone());
     double c = sqrt((2 * 50 * 1.4 / (3 * 0.2) + 4 * 50.0 / 3) / 2);
-    assert_near(step_rule(&trial.job->spec), 0.5 * 0.05 / (c + 2 * 3), 1e-15);
+    assert_near(step_bounds(&trial.job->spec).rule, 0.5 * 0.05 / (c + 2 * 3), 1e-15);
     trial_destroy(&trial);
 }
 
